@@ -4,6 +4,7 @@ Importing the package adds the `oldage` accessor to DataFrame, Dataset and DataA
 """
 
 from . import _accessors, datasets, exaggeration, laws, patterns, r, refit  # noqa: F401
+from ._censuses.from_censuses import from_censuses
 from ._errors import OldAgeError, OldAgeWarning
 from ._files import *  # noqa: F403
 from ._files import __all__ as _readers
@@ -13,6 +14,7 @@ __all__ = [
     "OldAgeWarning",
     "datasets",
     "exaggeration",
+    "from_censuses",
     "laws",
     "patterns",
     "r",

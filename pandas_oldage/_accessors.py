@@ -7,22 +7,29 @@ import pandas as pd
 import xarray as xr
 
 from ._errors import check_choice
-from ._labels.convert import cube_to_frame, frame_to_cube
-from ._labels.cube_jobs import run_on_cube
-from ._labels.frame_jobs import run_on_frame
-from ._labels.job import By, Errors, Job
+from ._labels.cubes.convert import cube_to_frame, frame_to_cube
+from ._labels.cubes.cube_jobs import run_on_cube
+from ._labels.frames.frame_jobs import run_on_frame
+from ._labels.jobs.job import By, Errors, Job
 from ._labels.tidy import tidy_cube, tidy_frame
 from ._methods.base import R
-from ._methods.families import AllMethods
-from ._plots import Plotting
-from ._rbridge import CrossCheck
+from ._methods.catalogue import AllMethods
+from ._plots import Plots
+from ._rbridge.cross_check import cross_check
 
 
-class Accessor(AllMethods[R], CrossCheck[R], Plotting[R]):
+class Accessor(AllMethods[R]):
     """Old-age mortality methods. Each has the same options and numbers on frames and cubes."""
 
     def __init__(self, obj: pd.DataFrame | xr.Dataset | xr.DataArray) -> None:
         self._obj = obj
+
+    cross_check = cross_check
+
+    @property
+    def plot(self) -> Plots:
+        """Plots of a table or a result, as in `plot.rates()`. `plot()` picks the one that fits."""
+        return Plots(self._obj)
 
     def _run(self, job: Job, by: By, errors: Errors) -> R:
         return self._run_each((), {(): job}, by, errors)

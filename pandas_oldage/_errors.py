@@ -7,6 +7,8 @@ import warnings
 from collections.abc import Iterable, Sequence
 from types import FrameType, ModuleType
 
+from ._wording import option
+
 
 class OldAgeError(ValueError):
     """A table or an option is wrong as a whole. The message names the cause and the cure."""
@@ -37,12 +39,12 @@ def listing(items: Sequence[object], total: int | None = None, separator: str = 
     return separator.join(shown) + (f" and {rest} more" if rest > 0 else "")
 
 
-def check_choice(option: str, value: object, choices: Iterable[str]) -> None:
+def check_choice(name: str, value: object, choices: Iterable[str]) -> None:
     """Refuse an option that is not one of its choices."""
     names = list(choices)
     if not isinstance(value, str) or value not in names:
         known = ", ".join(map(repr, names))
-        raise OldAgeError(f"{option}={value!r} is not known. Choose from {known}.")
+        raise OldAgeError(f"{option(name, value)} is not known. Choose from {known}.")
 
 
 def require(module: str, extra: str) -> ModuleType:

@@ -12,7 +12,7 @@ import pandas as pd
 import xarray as xr
 
 from ._errors import OldAgeError
-from ._labels.convert import cube_to_frame
+from ._labels.cubes.convert import cube_to_frame
 from ._rbridge import vectors
 from ._rbridge.session import Session, with_r
 

@@ -12,7 +12,7 @@ import xarray as xr
 from ._fitting import calibration as _calibration
 from ._fitting import regression as _regression
 from ._fitting.reference import load as _load
-from ._labels.job import By
+from ._labels.jobs.job import By
 from ._methods.options import check_ages as _check_ages
 
 __all__ = ["calibrated", "regression"]

@@ -7,7 +7,7 @@ import pandas as pd
 from .._accessors import FrameAccessor
 from .._errors import OldAgeError, check_choice
 from .._files.join import keys_of
-from .._labels.failures import check_errors
+from .._labels.jobs.failures import check_errors
 from .._methods.estimators.base import ESTIMATORS
 from .._report.corrected import CURVES, corrected_table, doubt_about, own_open_ages
 from .messages import say

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from .._errors import OldAgeError, check_choice, listing, require
-from .._files.output import whole_file
+from .._output.tables import whole_file
 from .._plots import Plots
 from .options import Option, options_from
 from .request import Command, Request

@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from .._censuses.from_censuses import from_censuses
 from .._errors import OldAgeError
-from .._files import from_censuses, from_january, read_hld, read_table
-from .._labels.columns import ROLES
+from .._files import from_january, read_hld, read_table
+from .._labels.parsing.columns import ROLES
 from .options import Option, options_from
 
 _OWN = [

@@ -6,8 +6,8 @@ import warnings
 from pathlib import Path
 
 from .._errors import OldAgeError, OldAgeWarning, check_choice, warn
-from .._files.output import whole_file
 from .._methods.estimators.base import ESTIMATORS
+from .._output.tables import whole_file
 from .._report.analysis import Settings, analyse
 from .._report.corrected import CURVES
 from .._report.page import check_installed, render

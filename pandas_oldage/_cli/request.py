@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from .._errors import OldAgeError
-from .._files.output import check_target, csv_text, write_table, writer_for
+from .._output.tables import check_target, csv_text, write_table, writer_for
 from . import terminal
 from .messages import say
 from .options import Option

@@ -12,12 +12,12 @@ import pandas as pd
 from .._accessors import FrameAccessor
 from .._errors import OldAgeError, listing
 from .._files.join import keys_of
-from .._labels.columns import simplify
-from .._labels.failures import Failures, check_errors, status_codes
-from .._labels.job import By, Errors, Job
-from .._labels.keys import canonical_keys
-from .._labels.sexes import parse_sexes
-from .._labels.years import parse_years
+from .._labels.frames.keys import canonical_keys
+from .._labels.jobs.failures import Failures, check_errors, status_codes
+from .._labels.jobs.job import By, Errors, Job
+from .._labels.parsing.columns import simplify
+from .._labels.parsing.sexes import parse_sexes
+from .._labels.parsing.years import parse_years
 from .._numerics.arrays import Bools
 
 _RANGE = re.compile(r"(\d+(?:\.\d+)?)?\.\.(\d+(?:\.\d+)?)?")

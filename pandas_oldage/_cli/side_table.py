@@ -3,11 +3,11 @@
 import pandas as pd
 
 from .._errors import OldAgeError
-from .._files.cells import Sheet, split_text
-from .._files.containers import read_parquet, read_workbook
-from .._files.decimals import find_decimal
-from .._files.reshape import typed
-from .._files.source import about, decode, read_bytes
+from .._files.formats.cells import Sheet, split_text
+from .._files.formats.containers import read_parquet, read_workbook
+from .._files.formats.decimals import find_decimal
+from .._files.formats.source import about, decode, read_bytes
+from .._files.layout.reshape import typed
 
 
 def read_side_table(path: str) -> pd.DataFrame:

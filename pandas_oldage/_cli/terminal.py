@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from .._files.join import keys_of
-from .._labels.columns import MEASURES
+from .._labels.parsing.columns import MEASURES
 from .._report.numbers import formatted
 from .messages import printable
 

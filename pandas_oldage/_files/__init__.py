@@ -1,8 +1,7 @@
-"""Reading users' files, and writing results."""
+"""Reading users' files."""
 
-from .censuses import from_censuses
-from .hmd import read_hmd
+from .databases.hmd import read_hmd
 from .january import from_january
 from .table import read_hld, read_table
 
-__all__ = ["from_censuses", "from_january", "read_hld", "read_hmd", "read_table"]
+__all__ = ["from_january", "read_hld", "read_hmd", "read_table"]

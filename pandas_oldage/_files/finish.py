@@ -6,21 +6,21 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._labels.ages import REST, parse_age
-from .._labels.columns import MEASURES, simplify
-from .._labels.job import By
+from .._labels.jobs.job import By
+from .._labels.parsing.ages import REST, parse_age
+from .._labels.parsing.columns import MEASURES, simplify
 from .._labels.tidy import tidy_frame
-from .blocks import Block
-from .headings import parse_heading, sex_in
 from .join import keys_of, measures_of, populations, widths_of
+from .layout.heading_text import parse_heading, sex_in
+from .layout.regions import Region
+from .layout.vocabulary import CENSUS_COUNTS, REMARK, role_of
 from .options import Options
-from .vocabulary import CENSUS_COUNTS, REMARK, role_of
 
 _ALL_DIE = 0.9999
 _TITLE_YEAR = "year in the title"
 
 
-def _facts(block: Block) -> dict[str, str]:
+def _facts(block: Region) -> dict[str, str]:
     """What the text around a table says about its population."""
     facts = {title[0].rstrip(": "): title[1] for title in block.titles if len(title) == 2}
     lines = [title[0] for title in block.titles if len(title) == 1]
@@ -49,7 +49,7 @@ def _facts(block: Block) -> dict[str, str]:
     return facts
 
 
-def label_frames(found: Sequence[tuple[Block, pd.DataFrame]]) -> list[pd.DataFrame]:
+def label_frames(found: Sequence[tuple[Region, pd.DataFrame]]) -> list[pd.DataFrame]:
     """One frame for each set of measures, with keys that tell its sheets and sections apart."""
     kinds: dict[frozenset[Any], list[tuple[dict[str, str], pd.DataFrame]]] = {}
     for block, frame in found:

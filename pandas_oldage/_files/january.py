@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from .._errors import OldAgeError, listing, warn
-from .._labels.job import By
-from .._labels.keys import canonical_keys
+from .._labels.frames.keys import canonical_keys
+from .._labels.jobs.job import By
+from .._labels.parsing.years import parse_years
 from .._labels.tidy import tidy_frame
-from .._labels.years import parse_years
 from .join import Part, beside, describe, keys_of, measures_of, populations
 
 

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from .._errors import OldAgeError, listing, warn
-from .._labels.columns import COUNTS, simplify
-from .._labels.keys import codes_of, combine
+from .._labels.frames.keys import codes_of, combine
+from .._labels.parsing.columns import COUNTS, simplify
 from .._numerics.arrays import Floats, Ints
 
 # An edge of an age group is coded as population * _STRIDE + age, with _TOP for infinity.

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from numbers import Real
 
 from .._errors import OldAgeError, check_choice
-from .._labels.job import By
+from .._labels.jobs.job import By
 
 VALUES = ("deaths", "exposure", "population", "mx", "qx", "lx")
 

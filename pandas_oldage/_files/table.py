@@ -10,10 +10,21 @@ import pandas as pd
 from pandas.api.types import is_numeric_dtype
 
 from .._errors import OldAgeError, check_choice, listing, warn
-from .._labels.job import By
-from .._labels.years import parse_years
-from .blocks import Block
-from .doubts import (
+from .._labels.jobs.job import By
+from .._labels.parsing.years import parse_years
+from .databases.hld import hld_table, is_hld
+from .databases.hmd import HmdFile, join_hmd
+from .finish import finish, label_frames, tidy_counts
+from .formats.load import load
+from .formats.source import FilePath, about, name_of
+from .join import Part, join, keys_of, measures_of
+from .layout.heading_text import sex_in
+from .layout.meanings import NoValues
+from .layout.regions import Region
+from .layout.reshape import long_frames
+from .layout.roles import check_mapping
+from .options import Options
+from .read_warnings import (
     check_mid_year,
     check_period,
     check_same_years,
@@ -21,17 +32,6 @@ from .doubts import (
     check_spellings,
     check_unread,
 )
-from .finish import finish, label_frames, tidy_counts
-from .headings import sex_in
-from .hld import hld_table, is_hld
-from .hmd import HmdFile, join_hmd
-from .join import Part, join, keys_of, measures_of
-from .load import load
-from .meanings import NoValues
-from .options import Options
-from .reshape import long_frames
-from .roles import check_mapping
-from .source import FilePath, about, name_of
 
 Values = Literal["deaths", "population", "exposure", "mx", "qx", "lx"]
 
@@ -176,10 +176,10 @@ def _sexes_from_names(parts: list[Part]) -> list[Part]:
     ]
 
 
-def _parts(name: str, blocks: list[Block], options: Options, expected: str) -> list[Part]:
+def _parts(name: str, blocks: list[Region], options: Options, expected: str) -> list[Part]:
     if all(map(is_hld, blocks)):
         return [Part(name, hld_table(b, published=True, decimal=options.decimal)) for b in blocks]
-    found: list[tuple[Block, pd.DataFrame]] = []
+    found: list[tuple[Region, pd.DataFrame]] = []
     passed = []
     for block in blocks:
         with about(block.sheet and f"Sheet {block.sheet!r}"):

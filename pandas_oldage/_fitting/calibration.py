@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 
 from .._errors import OldAgeError
-from .._labels.block import Block
-from .._methods.corrections import to_table
+from .._labels.jobs.block import Block
+from .._methods.correction_tables import to_table
 from .._methods.estimators.fitted.evidence import FEATURES, gather
 from .._methods.estimators.situations import SITUATIONS, Situation
 from .._numerics import status as st
-from .._numerics.correction import Correction, fit, watching
 from .._numerics.features import WATCHED
+from .._numerics.quadratic_model import Correction, fit, watching
 from .._numerics.quiet import quiet
 from .reference import View, seen
 

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from .._labels.block import Block
+from .._labels.jobs.block import Block
 from .._methods.inputs import anchor_of, deaths_below
 from .._methods.rates.flexible import learned_offset
-from .._methods.rates.interval import YEARS_ABOVE
+from .._methods.rates.rate_bounds import YEARS_ABOVE
 from .._methods.rates.unconstrained import fitted_curve
 from .._numerics.arrays import Floats
 from .._numerics.curve import constrain, steps_from

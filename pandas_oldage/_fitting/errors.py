@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from .._errors import OldAgeError
-from .._labels.block import Block
+from .._labels.jobs.block import Block
 from .._methods.estimators.base import ESTIMATORS, nested_plan, options_of
-from .._methods.estimators.interval import deaths_behind
+from .._methods.estimators.ex_bounds import deaths_behind
 from .._methods.estimators.situations import SITUATIONS, Situation, situation_of
 from .._numerics import status as st
 from .._numerics.spread import own_error

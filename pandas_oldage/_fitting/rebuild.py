@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from .._files.output import whole_file
-from .._labels.block import Block
+from .._labels.jobs.block import Block
 from .._methods.coefficients import shipped
+from .._output.tables import whole_file
 from . import calibration, curve_errors, errors, regression, shapes
 from .reference import load
 

@@ -10,12 +10,12 @@ from numpy.typing import NDArray
 
 from .._accessors import FrameAccessor
 from .._errors import OldAgeError
-from .._labels.block import Block
-from .._labels.job import By, Job, Result
+from .._labels.jobs.block import Block
+from .._labels.jobs.job import By, Job, Result
 from .._numerics.arrays import TOTAL, Floats, widths_of
-from .._numerics.closing import true_expectancy
 from .._numerics.growth import SPAN, growth_rate
 from .._numerics.quiet import quiet
+from .._numerics.thin_top import true_expectancy
 
 _AGES_BELOW = 20
 

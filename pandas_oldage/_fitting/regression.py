@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from .._errors import OldAgeError
-from .._labels.block import Block
+from .._labels.jobs.block import Block
 from .._methods.estimators.fitted.regression import Fits, to_table
 from .._methods.inputs import anchor_of
 from .._numerics.regression import fit

@@ -4,13 +4,13 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from .._labels.block import Block
-from .._methods.corrections import to_table
+from .._labels.jobs.block import Block
+from .._methods.correction_tables import to_table
 from .._methods.inputs import anchor_of
 from .._numerics import shape
-from .._numerics.correction import fit
 from .._numerics.curve import constrain, steps_from
 from .._numerics.laws import Kannisto
+from .._numerics.quadratic_model import fit
 from .._numerics.quiet import quiet
 from .reference import View, above, seen
 

@@ -17,3 +17,7 @@ _OTHERS = """
     python difference agree quantity ex_from r_status r_slope r_ex_open r_a r_b r_alpha r_delta
 """
 FINDINGS = frozenset([*LABELS, *_OTHERS.split()])
+
+
+RESULTS: dict[str, frozenset[str]] = {}
+"""The result columns of each method, which its record declares."""

@@ -9,13 +9,13 @@ import xarray as xr
 
 from .._errors import OldAgeError, listing, warn
 from .._numerics.arrays import TOTAL, Bools, Floats, Ints
-from .columns import COUNTS, recognise
-from .frame import Table, read_frame
-from .frame_jobs import to_frame
-from .job import By
-from .keys import Keys, codes_of, combine
-from .populations import Group
-from .regrid import edges_of, regrid
+from .frames.frame import Table, read_frame
+from .frames.frame_jobs import to_frame
+from .frames.keys import Keys, codes_of, combine
+from .jobs.job import By
+from .jobs.populations import Group
+from .jobs.regrid import edges_of, regrid
+from .parsing.columns import COUNTS, recognise
 from .tidy import dense_result, tidy_cube
 from .values import check_values
 

@@ -8,12 +8,12 @@ import pandas as pd
 import xarray as xr
 
 from .._errors import warn
-from .columns import MEASURES
-from .cube import read_cube
-from .frame import Table, read_frame
-from .frame_jobs import to_frame
-from .grid import needs_widths
-from .job import By, Result, grid_columns
+from .cubes.cube import read_cube
+from .frames.frame import Table, read_frame
+from .frames.frame_jobs import to_frame
+from .frames.grid import needs_widths
+from .jobs.job import By, Result, grid_columns
+from .parsing.columns import MEASURES
 
 
 def dense_result(table: Table) -> Result:

@@ -7,8 +7,8 @@ import numpy as np
 from .._errors import OldAgeError
 from .._numerics.arrays import Ints
 from .._numerics.status import OK, Status
-from .columns import COUNTS
-from .populations import Group, Populations
+from .jobs.populations import Group, Populations
+from .parsing.columns import COUNTS
 
 
 def check_values(groups: Sequence[Group], describe: Callable[[Ints], str]) -> list[str]:

@@ -7,70 +7,69 @@ from functools import partial
 import numpy as np
 
 from .._errors import OldAgeError, check_choice
-from .._labels.block import Block
-from .._labels.job import By, Errors, Job, PerPopulation, Result
+from .._labels.jobs.block import Block
+from .._labels.jobs.job import By, Errors, Job, PerPopulation, Result
 from .._numerics import status as st
 from .._numerics.arrays import Floats
-from .._numerics.closing import NO_TRUTH, true_expectancy
 from .._numerics.laws import LINEAR_LAWS
 from .._numerics.life_table import person_years
 from .._numerics.quiet import quiet
-from .base import Methods, R
+from .._numerics.thin_top import NO_TRUTH, true_expectancy
+from .base import R, Runner
 from .estimators.base import ESTIMATORS, nested_plan
 from .options import check_age, listed
 from .rates.unconstrained import fitted_curve
+from .records import record
 
 NOT_APPLICABLE = st.reason("the method cannot be used on this table or open age")
 
 
-class Backtest(Methods[R]):
-    def backtest(
-        self,
-        *,
-        open_ages: int | Iterable[int] = (65, 75, 85),
-        methods: str | Iterable[str] | None = None,
-        growth_rate: "PerPopulation | None" = None,
-        interval: float | None = None,
-        by: By = None,
-        errors: Errors = "warn",
-    ) -> R:
-        """Pool good data at each open age, estimate, and compare with the truth.
+@record(origin="our own", needs="", columns="error ex ex_lower ex_upper method open_age truth")
+def backtest(
+    self: Runner[R],
+    *,
+    open_ages: int | Iterable[int] = (65, 75, 85),
+    methods: str | Iterable[str] | None = None,
+    growth_rate: "PerPopulation | None" = None,
+    interval: float | None = None,
+    by: By = None,
+    errors: Errors = "warn",
+) -> R:
+    """Pool good data at each open age, estimate, and compare with the truth.
 
-        The truth is `e(a)` from the unsmoothed life table, closed by `1/m` at the highest age
-        that has exposure and at least 20 deaths at or above it. It needs counts.
+    The truth is `e(a)` from the unsmoothed life table, closed by `1/m` at the highest age
+    that has exposure and at least 20 deaths at or above it. It needs counts.
 
-        Parameters
-        ----------
-        open_ages
-            Ages below the table's own open age.
-        methods
-            Estimators' names, and `"kannisto"` or `"gompertz"` for unconstrained extrapolation.
-            By default all estimators; those that the table does not allow say so in `status`.
+    Parameters
+    ----------
+    open_ages
+        Ages below the table's own open age.
+    methods
+        Estimators' names, and `"kannisto"` or `"gompertz"` for unconstrained extrapolation.
+        By default all estimators; those that the table does not allow say so in `status`.
 
-        Returns
-        -------
-        A row for each population, open age and method: the keys, `open_age`, `method`, `ex`,
-        `truth`, `error` (`ex - truth`) and `status`.
-        """
-        ages, names = listed(open_ages), listed(ESTIMATORS if methods is None else methods)
-        if not ages or not names:
-            raise OldAgeError("open_ages= and methods= must each name at least one.")
-        jobs = {}
-        for age in (check_age("open_ages", age) for age in ages):
-            for name in names:
-                check_choice("methods", name, [*ESTIMATORS, *LINEAR_LAWS])
-                if name in LINEAR_LAWS:
-                    job = Job(partial(_unconstrained, law=name), age)
-                else:
-                    job = nested_plan(
-                        name, open_age=age, growth_rate=growth_rate, interval=interval
-                    )
-                columns = ("ex",) if interval is None else ("ex", "ex_lower", "ex_upper")
-                kernel = partial(
-                    _score, estimate=job.kernel, columns=columns, strict=methods is not None
-                )
-                jobs[age, name] = replace(job, kernel=kernel, prepare=partial(_truth, age))
-        return self._run_each(("open_age", "method"), jobs, by, errors)
+    Returns
+    -------
+    A row for each population, open age and method: the keys, `open_age`, `method`, `ex`,
+    `truth`, `error` (`ex - truth`) and `status`.
+    """
+    ages, names = listed(open_ages), listed(ESTIMATORS if methods is None else methods)
+    if not ages or not names:
+        raise OldAgeError("open_ages= and methods= must each name at least one.")
+    jobs = {}
+    for age in (check_age("open_ages", age) for age in ages):
+        for name in names:
+            check_choice("methods", name, [*ESTIMATORS, *LINEAR_LAWS])
+            if name in LINEAR_LAWS:
+                job = Job(partial(_unconstrained, law=name), age)
+            else:
+                job = nested_plan(name, open_age=age, growth_rate=growth_rate, interval=interval)
+            columns = ("ex",) if interval is None else ("ex", "ex_lower", "ex_upper")
+            kernel = partial(
+                _score, estimate=job.kernel, columns=columns, strict=methods is not None
+            )
+            jobs[age, name] = replace(job, kernel=kernel, prepare=partial(_truth, age))
+    return self._run_each(("open_age", "method"), jobs, by, errors)
 
 
 @quiet

@@ -1,18 +1,18 @@
-"""The base of every family of methods."""
+"""What a method runs on."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any, Generic, TypeVar
 
-from .._labels.job import By, Errors, Job
+from .._labels.jobs.job import By, Errors, Job
 
 R = TypeVar("R")
 
 
-class Methods(Generic[R]):
-    """A family is a subclass whose methods check their options and run a `Job`.
+class Runner(Generic[R]):
+    """A frame or a cube, and the two ways to run jobs on it.
 
-    The accessors inherit from every family and supply the two ways to run. `R` is what comes
-    back: a DataFrame or a Dataset.
+    A method is a function whose first argument is a runner. It checks its options, makes a `Job`
+    and runs it. `R` is what comes back: a DataFrame or a Dataset.
     """
 
     _obj: Any
@@ -26,3 +26,10 @@ class Methods(Generic[R]):
     ) -> R:
         """Run jobs with like results, and stack them under new keys, such as `start_age`."""
         raise NotImplementedError
+
+
+class Planner(Runner[Job]):
+    """A runner that hands the job back, so that one method can run inside another."""
+
+    def _run(self, job: Job, by: By, errors: Errors) -> Job:
+        return job

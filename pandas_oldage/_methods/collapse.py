@@ -5,35 +5,36 @@ from functools import partial
 import numpy as np
 
 from .._errors import OldAgeError
-from .._labels.block import Block
-from .._labels.columns import COUNTS, GROWTH
-from .._labels.grid import needs_widths
-from .._labels.job import By, Job, Result, grid_columns
-from .._labels.regrid import regrid
+from .._labels.frames.grid import needs_widths
+from .._labels.jobs.block import Block
+from .._labels.jobs.job import By, Job, Result, grid_columns
+from .._labels.jobs.regrid import regrid
+from .._labels.parsing.columns import COUNTS, GROWTH
 from .._numerics.arrays import widths_of
-from .base import Methods, R
+from .base import R, Runner
 from .options import check_open_age, check_width
+from .records import record
 
 
-class Collapse(Methods[R]):
-    def collapse(
-        self, *, open_age: int | None = None, width: int | None = None, by: By = None
-    ) -> R:
-        """The counts with the ages from `open_age` on pooled. A missing count stays missing.
+@record(origin="our own", needs="", columns="at_risk deaths exposure")
+def collapse(
+    self: Runner[R], *, open_age: int | None = None, width: int | None = None, by: By = None
+) -> R:
+    """The counts with the ages from `open_age` on pooled. A missing count stays missing.
 
-        Parameters
-        ----------
-        width
-            Also join the lower ages into groups of this many years. With 5 or 10, age 0 stays
-            apart, as in an abridged life table.
+    Parameters
+    ----------
+    width
+        Also join the lower ages into groups of this many years. With 5 or 10, age 0 stays
+        apart, as in an abridged life table.
 
-        Returns
-        -------
-        A row for each population and age: the keys, `age`, `open` and the counts.
-        """
-        check_width(width)
-        job = Job(partial(_collapse, width=width), check_open_age(open_age), with_status=False)
-        return self._run(job, by, "ignore")
+    Returns
+    -------
+    A row for each population and age: the keys, `age`, `open` and the counts.
+    """
+    check_width(width)
+    job = Job(partial(_collapse, width=width), check_open_age(open_age), with_status=False)
+    return self._run(job, by, "ignore")
 
 
 def _collapse(block: Block, *, width: int | None) -> Result:

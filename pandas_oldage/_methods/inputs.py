@@ -5,7 +5,7 @@ from typing import Literal
 import numpy as np
 
 from .._errors import OldAgeError
-from .._labels.block import Block
+from .._labels.jobs.block import Block
 from .._numerics import status as st
 from .._numerics.anchor import WINDOW, Anchor, find_anchor, window_below
 from .._numerics.arrays import Floats

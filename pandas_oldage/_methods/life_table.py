@@ -8,63 +8,64 @@ import numpy as np
 import pandas as pd
 
 from .._errors import OldAgeError, listing
-from .._labels.block import Block
-from .._labels.given import as_number
-from .._labels.job import By, Errors, Job, PerPopulation, Result, grid_columns
+from .._labels.jobs.block import Block
+from .._labels.jobs.job import By, Errors, Job, PerPopulation, Result, grid_columns
+from .._labels.jobs.per_population import as_number
 from .._numerics import status as st
 from .._numerics.arrays import Floats
-from .._numerics.closing import Closed, close_counts, close_rates, closed_rates_status
-from .._numerics.life_table import life_table
+from .._numerics.life_table import life_table as life_table_columns
 from .._numerics.quiet import quiet
-from .base import Methods, R
-from .closure import closure, with_kernel
+from .._numerics.thin_top import Closed, close_counts, close_rates, closed_rates_status
+from .base import R, Runner
+from .ex_option import ex_job, with_kernel
 from .inputs import open_rate
 from .options import check_age, check_open_age
+from .records import record
 
 BAD_AX = st.reason("ax exceeds the width of its age group")
 
 
-class LifeTables(Methods[R]):
-    def life_table(
-        self,
-        *,
-        open_age: int | None = None,
-        ex: "str | PerPopulation | None" = None,
-        growth_rate: "PerPopulation | None" = None,
-        ax: float | Mapping[int, float] | None = None,
-        by: By = None,
-        errors: Errors = "warn",
-    ) -> R:
-        """A life table for each population, from counts, rates, or a published `qx` or `lx`.
+@record(origin="as published", needs="", columns="Lx Tx ax dx ex lx mx open_age qx")
+def life_table(
+    self: Runner[R],
+    *,
+    open_age: int | None = None,
+    ex: "str | PerPopulation | None" = None,
+    growth_rate: "PerPopulation | None" = None,
+    ax: float | Mapping[int, float] | None = None,
+    by: By = None,
+    errors: Errors = "warn",
+) -> R:
+    """A life table for each population, from counts, rates, or a published `qx` or `lx`.
 
-        Single ages follow the HMD Methods Protocol, as published; the `ax` of wider groups is
-        our own. The radix is 100,000. Without `open_age` or `ex`, top ages that have no exposure
-        or no deaths are pooled, and the column `open_age` shows where each table closed.
-        `open_age`, `growth_rate`, `by` and `errors` are described at `life_expectancy`.
+    Single ages follow the HMD Methods Protocol, as published; the `ax` of wider groups is
+    our own. The radix is 100,000. Without `open_age` or `ex`, top ages that have no exposure
+    or no deaths are pooled, and the column `open_age` shows where each table closed.
+    `open_age`, `growth_rate`, `by` and `errors` are described at `life_expectancy`.
 
-        Parameters
-        ----------
-        ex
-            Life expectancy in the open group: an estimator's name, a number, or values by
-            population. The group's `mx` is then `1/ex`. By default `ex` is `1/mx`.
-        ax
-            Years lived in a group by those who die in it: a number for age 0, or a mapping from
-            ages to numbers. A column `ax` in the table is used wherever it is not missing.
+    Parameters
+    ----------
+    ex
+        Life expectancy in the open group: an estimator's name, a number, or values by
+        population. The group's `mx` is then `1/ex`. By default `ex` is `1/mx`.
+    ax
+        Years lived in a group by those who die in it: a number for age 0, or a mapping from
+        ages to numbers. A column `ax` in the table is used wherever it is not missing.
 
-        Returns
-        -------
-        A row for each population and age: the keys, `age`, `n`, `open`, `mx`, `qx`, `ax`, `lx`,
-        `dx`, `Lx`, `Tx`, `ex`, `open_age`, `status`, and `method` if `ex` was given.
-        """
-        chosen = _check_ax(ax)
-        if ex is not None:
-            job = with_kernel(closure(ex, open_age, growth_rate), _closed_by_estimate, ax=chosen)
-        elif growth_rate is not None:
-            raise OldAgeError("growth_rate= has no use without ex=, such as ex='mitra'.")
-        else:
-            kernel = partial(_closed_by_rate, ax=chosen, may_pool=open_age is None)
-            job = Job(kernel, check_open_age(open_age), block_size=256)
-        return self._run(job, by, errors)
+    Returns
+    -------
+    A row for each population and age: the keys, `age`, `n`, `open`, `mx`, `qx`, `ax`, `lx`,
+    `dx`, `Lx`, `Tx`, `ex`, `open_age`, `status`, and `method` if `ex` was given.
+    """
+    chosen = _check_ax(ax)
+    if ex is not None:
+        job = with_kernel(ex_job(ex, open_age, growth_rate), _closed_by_estimate, ax=chosen)
+    elif growth_rate is not None:
+        raise OldAgeError("growth_rate= has no use without ex=, such as ex='mitra'.")
+    else:
+        kernel = partial(_closed_by_rate, ax=chosen, may_pool=open_age is None)
+        job = Job(kernel, check_open_age(open_age), block_size=256)
+    return self._run(job, by, errors)
 
 
 def _check_ax(ax: Any) -> dict[int, float]:
@@ -110,7 +111,7 @@ def _table(block: Block, closed: Closed, chosen: Mapping[int, float], **values: 
     position = np.arange(block.ages.size)
     is_open = position == closed.top[..., None]
     pooled = bool((closed.top < position[-1]).any())
-    columns = life_table(
+    columns = life_table_columns(
         block.ages, closed.mx, block.sex, ax=ax, is_open=is_open if pooled else None
     )
     widths = np.where(is_open, np.inf, block.widths)

@@ -5,7 +5,7 @@ from numbers import Real
 from typing import Any
 
 from .._errors import OldAgeError
-from .._labels.ages import MAX_AGE
+from .._labels.parsing.ages import MAX_AGE
 
 
 def check_age(option: str, value: object) -> int:

@@ -3,41 +3,42 @@
 import numpy as np
 
 from .._errors import OldAgeError
-from .._labels.block import Block
-from .._labels.columns import COUNTS
-from .._labels.job import By, Job, Result
+from .._labels.jobs.block import Block
+from .._labels.jobs.job import By, Job, Result
+from .._labels.parsing.columns import COUNTS
 from .._numerics.ungrouping import split_alone, split_counts, split_rates
-from .base import Methods, R
+from .base import R, Runner
 from .options import check_open_age
+from .records import record
 
 
-class Ungroup(Methods[R]):
-    def ungroup(self, *, open_age: int | None = None, by: By = None) -> R:
-        """Single ages from wider groups, by a method of our own. The open group stays as it is.
+@record(origin="as published", needs="", columns="deaths exposure")
+def ungroup(self: Runner[R], *, open_age: int | None = None, by: By = None) -> R:
+    """Single ages from wider groups, by a method of our own. The open group stays as it is.
 
-        The logarithms of the death rates and of the cohorts' sizes are made as smooth as the
-        groups allow. Every group keeps its totals, no count is negative, and a missing count
-        stays missing. Works from deaths and exposures, from either alone, or from rates alone;
-        the life table of the single-age rates then has the given rate in each group.
+    The logarithms of the death rates and of the cohorts' sizes are made as smooth as the
+    groups allow. Every group keeps its totals, no count is negative, and a missing count
+    stays missing. Works from deaths and exposures, from either alone, or from rates alone;
+    the life table of the single-age rates then has the given rate in each group.
 
-        Parameters
-        ----------
-        open_age
-            Pool the ages from here on. None keeps the table's own open age.
+    Parameters
+    ----------
+    open_age
+        Pool the ages from here on. None keeps the table's own open age.
 
-        Returns
-        -------
-        A row for each population and age: the keys, `age`, `open`, and the counts or `mx`.
+    Returns
+    -------
+    A row for each population and age: the keys, `age`, `open`, and the counts or `mx`.
 
-        Examples
-        --------
-        >>> import pandas_oldage as oa
-        >>> single = oa.datasets.preston_population().oldage.ungroup()
-        >>> round(single.query("80 <= age <= 84").deaths.sum())
-        186961
-        """
-        job = Job(_ungroup, check_open_age(open_age), with_status=False)
-        return self._run(job, by, "ignore")
+    Examples
+    --------
+    >>> import pandas_oldage as oa
+    >>> single = oa.datasets.preston_population().oldage.ungroup()
+    >>> round(single.query("80 <= age <= 84").deaths.sum())
+    186961
+    """
+    job = Job(_ungroup, check_open_age(open_age), with_status=False)
+    return self._run(job, by, "ignore")
 
 
 def _ungroup(block: Block) -> Result:

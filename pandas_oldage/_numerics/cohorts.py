@@ -14,7 +14,7 @@ from .arrays import Floats, Ints
 from .life_table import person_years
 from .quiet import quiet
 from .roots import Rows
-from .structure import Fit, Model, OpenGroup, Structure, backward, period_survival, solve
+from .structure import Model, OpenGroup, Structure, StructureFit, backward, period_survival, solve
 from .threshold import Below
 
 WINDOW = 20
@@ -26,7 +26,7 @@ MEMORY, MAX_ANCHOR_CHANGE = 0.5, 0.5
 class Step(NamedTuple):
     """One date's fit, and what is carried on from it at every age."""
 
-    fit: Fit
+    fit: StructureFit
     carried: Floats
     adjustment: Floats
 

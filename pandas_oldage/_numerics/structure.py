@@ -53,7 +53,7 @@ class OpenGroup(NamedTuple):
         return OpenGroup._make(field[rows] for field in self)
 
 
-class Fit(NamedTuple):
+class StructureFit(NamedTuple):
     """The solved curve, the structure under it, and the growth of its cohorts if it has any."""
 
     slope: Floats
@@ -74,7 +74,7 @@ def anchor_status(law: type[LinearLaw], anchor: Floats, rate: Floats, deaths: Fl
 
 def solve(
     model: Model, group: OpenGroup, structure: Structure, start: tuple[Floats, Floats] | None = None
-) -> Fit:
+) -> StructureFit:
     """Find the slope at which `sum(w m) / sum(w)` is the open group's rate.
 
     `start` holds a guess of the slope, and of the log rate's gradient in it.
@@ -110,7 +110,7 @@ def solve(
             TOO_STEEP,
         )
         last_mx[failed] = last_people[failed] = np.nan
-    return Fit(root.x, last_mx, last_people, np.full(level.shape, np.nan), status)
+    return StructureFit(root.x, last_mx, last_people, np.full(level.shape, np.nan), status)
 
 
 def _years_above(model: Model) -> Floats:
@@ -119,7 +119,7 @@ def _years_above(model: Model) -> Floats:
 
 
 @quiet
-def stable(model: Model, group: OpenGroup, growth: Floats) -> Fit:
+def stable(model: Model, group: OpenGroup, growth: Floats) -> StructureFit:
     """The stable population with a given growth rate."""
     sizes = np.exp(-growth[:, None] * _years_above(model))
     fit = solve(model, group, lambda mx, rows: person_years(mx) * sizes[rows])
@@ -128,7 +128,7 @@ def stable(model: Model, group: OpenGroup, growth: Floats) -> Fit:
 
 def _solve_with_trend(
     model: Model, group: OpenGroup, flat: Structure, years: Floats, base: Floats | None = None
-) -> Fit:
+) -> StructureFit:
     """Solve for the structure `flat * exp(-trend * years)`, whose trend gives the exposure.
 
     It is in people, unless in units of `base`: the last ages below the open age, same trend.
@@ -171,7 +171,7 @@ def _survivors_at_open_age(years: Floats, mx: Floats) -> Floats:
 
 
 @quiet
-def endogenous(model: Model, group: OpenGroup, below: Below) -> Fit:
+def endogenous(model: Model, group: OpenGroup, below: Below) -> StructureFit:
     """The stable population that also has the observed ratio of the open group to the last ages."""
     mx = below.mx[:, -LAST_AGES:]
     lived = stationary(mx)
@@ -183,7 +183,7 @@ def endogenous(model: Model, group: OpenGroup, below: Below) -> Fit:
 
 def backward(
     model: Model, group: OpenGroup, below: Below, survived: Floats, survival: Structure
-) -> Fit:
+) -> StructureFit:
     """Continue the sizes of the cohorts below the open age to those above it.
 
     `survived` and `survival` are the shares left of the cohorts below and above the open age.

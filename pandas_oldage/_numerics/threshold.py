@@ -7,9 +7,9 @@ import numpy as np
 from . import status as st
 from .anchor import window_below
 from .arrays import Bools, Floats, Ints
-from .closing import closed_rates_status
 from .quiet import quiet
 from .roots import Rows
+from .thin_top import closed_rates_status
 from .ungrouping import MAX_RATE, split_counts
 
 HEAPING = 1.15

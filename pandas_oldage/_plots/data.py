@@ -10,14 +10,14 @@ import pandas as pd
 import xarray as xr
 
 from .._errors import OldAgeError, listing, warn
-from .._labels.columns import MEASURES, recognise
-from .._labels.convert import cube_to_frame
+from .._labels.cubes.convert import cube_to_frame
 from .._labels.findings import FINDINGS, LABELS
-from .._labels.frame import flat_columns, read_frame
-from .._labels.frame_jobs import to_frame
-from .._labels.keys import canonical_keys
+from .._labels.frames.frame import flat_columns, read_frame
+from .._labels.frames.frame_jobs import to_frame
+from .._labels.frames.keys import canonical_keys
+from .._labels.parsing.columns import MEASURES, recognise
+from .._labels.parsing.years import parse_years
 from .._labels.tidy import dense_result
-from .._labels.years import parse_years
 from .._numerics.arrays import Floats
 
 Table: TypeAlias = pd.DataFrame | xr.Dataset | xr.DataArray

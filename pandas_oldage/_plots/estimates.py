@@ -9,7 +9,7 @@ import pandas as pd
 
 from .._errors import OldAgeError, listing
 from .._labels.findings import LABELS
-from .._labels.job import By
+from .._labels.jobs.job import By
 from .data import Data, count, matched, times
 from .figure import Drawn, Figure, Mark, Where
 from .layout import named_keys, split, title_of, too_many, varying

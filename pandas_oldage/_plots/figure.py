@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from .._errors import OldAgeError, listing, require
 from .._labels.findings import LABELS
-from .._labels.job import By
+from .._labels.jobs.job import By
 from .data import Data, count, times
 from .layout import (
     MAX_COLOURS,

@@ -6,7 +6,7 @@ import pandas as pd
 
 from .._errors import OldAgeError, listing
 from .._labels.findings import LABELS
-from .._labels.job import By
+from .._labels.jobs.job import By
 from .data import Data, count
 
 MAX_PANELS = 12

@@ -4,8 +4,8 @@ from collections.abc import Hashable
 from typing import Literal
 
 from .._errors import OldAgeError, check_choice
-from .._labels.columns import COUNTS, recognise
-from .._labels.job import By
+from .._labels.jobs.job import By
+from .._labels.parsing.columns import COUNTS, recognise
 from .._methods.options import optional_age
 from . import estimates, rates, surfaces
 from .data import Table, by_age, by_population, names_in

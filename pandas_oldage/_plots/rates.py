@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from .._errors import OldAgeError
-from .._labels.job import By
+from .._labels.jobs.job import By
 from .data import Data, matched
 from .figure import Drawn, Figure, Mark, Where
 from .ticks import log_axis, whole_ticks

@@ -11,11 +11,11 @@ import pandas as pd
 import xarray as xr
 
 from .._errors import OldAgeError
-from .._labels.block import Block
-from .._labels.job import By, Errors, Job, Result
-from .._methods.base import Methods, R
+from .._labels.jobs.block import Block
+from .._labels.jobs.job import By, Errors, Job, Result
+from .._methods.base import Planner, R, Runner
 from .._methods.estimators.base import nested_plan
-from .._methods.families import AllMethods
+from .._methods.records import RECORDS, record
 from .._numerics import status as st
 from .._numerics.arrays import Floats
 from .counterparts import COUNTERPARTS, R_ESTIMATORS
@@ -27,85 +27,80 @@ _BY_POPULATION = ("ex", "growth_rate", "mean_age")
 _DISAGREE = "Python and R disagree for some populations; see the column 'agree'."
 
 
-class CrossCheck(Methods[R]):
-    def cross_check(
-        self,
-        method: str,
-        *,
-        tolerance: float | None = None,
-        default_tolerance: bool = False,
-        by: By = None,
-        errors: Errors = "warn",
-        **options: Any,
-    ) -> R:
-        """Run a method here and in R, and compare the results. This needs R and rpy2.
+@record(origin="our own", needs="", columns="")
+def cross_check(
+    self: Runner[R],
+    method: str,
+    *,
+    tolerance: float | None = None,
+    default_tolerance: bool = False,
+    by: By = None,
+    errors: Errors = "warn",
+    **options: Any,
+) -> R:
+    """Run a method here and in R, and compare the results. This needs R and rpy2.
 
-        The R code is a separate implementation of the formulas, which solves one population at
-        a time with `optimize` or `optim`. It gets the counts, and pools the ages, finds growth
-        rates and fits anchors by itself. `by` and `errors` are described at `life_expectancy`.
+    The R code is a separate implementation of the formulas, which solves one population at
+    a time with `optimize` or `optim`. It gets the counts, and pools the ages, finds growth
+    rates and fits anchors by itself. `by` and `errors` are described at `life_expectancy`.
 
-        Parameters
-        ----------
-        method
-            An estimator other than `auto`, `calibrated` and `regression`, or `life_table`, which
-            are compared in `ex`; `constrained_kannisto`, `constrained_gompertz`, `extrapolate`
-            or `hmd_smooth`, compared in `mx`; or `fit_law`, compared in `loglik`.
-        tolerance
-            The largest difference that counts as agreement; relative for rates above 1. By
-            default 1e-6, and 1e-4 for a log-likelihood.
-        default_tolerance
-            Solve for the slope with `optimize` at its default tolerance, about 1e-4, as the
-            papers presumably did. Expect differences well above 1e-6.
-        **options
-            The method's own options.
+    Parameters
+    ----------
+    method
+        An estimator other than `auto`, `calibrated` and `regression`, or `life_table`, which
+        are compared in `ex`; `constrained_kannisto`, `constrained_gompertz`, `extrapolate`
+        or `hmd_smooth`, compared in `mx`; or `fit_law`, compared in `loglik`.
+    tolerance
+        The largest difference that counts as agreement; relative for rates above 1. By
+        default 1e-6, and 1e-4 for a log-likelihood.
+    default_tolerance
+        Solve for the slope with `optimize` at its default tolerance, about 1e-4, as the
+        papers presumably did. Expect differences well above 1e-6.
+    **options
+        The method's own options.
 
-        Returns
-        -------
-        A row for each population, or for each population and age: the keys, `python`, `r`,
-        `difference` (Python's less R's), `agree`, `quantity` (what is compared), `status` and
-        `r_status`. Two failures agree. A slope or a law's parameters are shown from both sides,
-        as `slope` and `r_slope`. With `ex=` or `fallback=`, `ex_from` says where R's life
-        expectancy came from: `"r"`, `"given"`, or `"python"` for an estimator that R lacks.
+    Returns
+    -------
+    A row for each population, or for each population and age: the keys, `python`, `r`,
+    `difference` (Python's less R's), `agree`, `quantity` (what is compared), `status` and
+    `r_status`. Two failures agree. A slope or a law's parameters are shown from both sides,
+    as `slope` and `r_slope`. With `ex=` or `fallback=`, `ex_from` says where R's life
+    expectancy came from: `"r"`, `"given"`, or `"python"` for an estimator that R lacks.
 
-        Raises
-        ------
-        OldAgeError
-            If R lacks the method or an option, if R or rpy2 is missing, or if R stops.
-        """
-        job = _python_job(method, options)
-        if tolerance is None:
-            tolerance = COUNTERPARTS[method].tolerance
-        if not isinstance(tolerance, Real) or not 0 <= float(tolerance) < np.inf:
-            raise OldAgeError(f"tolerance={tolerance!r} must be a number from 0 up, such as 1e-6.")
-        if not isinstance(default_tolerance, bool | np.bool_):
-            raise OldAgeError(
-                f"default_tolerance={default_tolerance!r} must be True or False. The largest "
-                "difference that counts as agreement is tolerance=."
-            )
-        with_r(lambda r: None)  # R must start in the caller's thread, not in one of dask's.
-
-        nested = _nested_estimator(method, options)
-        lent = None
-        if nested is not None and nested not in R_ESTIMATORS:
-            shared = {name: options.get(name) for name in ("open_age", "growth_rate")}
-            lent = nested_plan(nested, **shared).kernel
-        sent = _r_options(options) | {"default_tolerance": default_tolerance}
-        if nested in R_ESTIMATORS:
-            sent["estimator"] = nested
-        both = _Comparison(method, job, sent, lent, float(tolerance))
-        job = replace(
-            job, kernel=both.compare, prepare=both.prepare, block_size=32, progress="Checking in R"
+    Raises
+    ------
+    OldAgeError
+        If R lacks the method or an option, if R or rpy2 is missing, or if R stops.
+    """
+    job = _python_job(method, options)
+    if tolerance is None:
+        tolerance = COUNTERPARTS[method].tolerance
+    if not isinstance(tolerance, Real) or not 0 <= float(tolerance) < np.inf:
+        raise OldAgeError(f"tolerance={tolerance!r} must be a number from 0 up, such as 1e-6.")
+    if not isinstance(default_tolerance, bool | np.bool_):
+        raise OldAgeError(
+            f"default_tolerance={default_tolerance!r} must be True or False. The largest "
+            "difference that counts as agreement is tolerance=."
         )
-        result = self._run(job, by, errors)
-        if isinstance(result, xr.Dataset):
-            # Cells that only complete the cube hold no disagreement.
-            result["agree"] = result["agree"] | (result["python"].isnull() & result["r"].isnull())
-        return result
+    with_r(lambda r: None)  # R must start in the caller's thread, not in one of dask's.
 
-
-class _Planner(AllMethods[Job]):
-    def _run(self, job: Job, by: By, errors: Errors) -> Job:
-        return job
+    nested = _nested_estimator(method, options)
+    lent = None
+    if nested is not None and nested not in R_ESTIMATORS:
+        shared = {name: options.get(name) for name in ("open_age", "growth_rate")}
+        lent = nested_plan(nested, **shared).kernel
+    sent = _r_options(options) | {"default_tolerance": default_tolerance}
+    if nested in R_ESTIMATORS:
+        sent["estimator"] = nested
+    both = _Comparison(method, job, sent, lent, float(tolerance))
+    job = replace(
+        job, kernel=both.compare, prepare=both.prepare, block_size=32, progress="Checking in R"
+    )
+    result = self._run(job, by, errors)
+    if isinstance(result, xr.Dataset):
+        # Cells that only complete the cube hold no disagreement.
+        result["agree"] = result["agree"] | (result["python"].isnull() & result["r"].isnull())
+    return result
 
 
 def _python_job(method: str, options: Mapping[str, Any]) -> Job:
@@ -118,13 +113,13 @@ def _python_job(method: str, options: Mapping[str, Any]) -> Job:
             f"The check of '{method}' does not take {', '.join(unknown)}. Its options are "
             f"{', '.join(known)}."
         )
-    job: Job = getattr(_Planner(), method)(**options)
+    job: Job = RECORDS[method].function(Planner(), **options)
     return job
 
 
 def _nested_estimator(method: str, options: Mapping[str, Any]) -> str | None:
     """The estimator that `ex=` or `fallback=` names, be it by default."""
-    parameters = inspect.signature(getattr(AllMethods, method)).parameters
+    parameters = inspect.signature(RECORDS[method].function).parameters
     for name in parameters.keys() & {"ex", "fallback"}:
         if isinstance(value := options.get(name, parameters[name].default), str):
             return value

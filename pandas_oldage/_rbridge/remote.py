@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._labels.block import Block
-from .._labels.columns import COUNTS
-from .._labels.job import Text
+from .._labels.jobs.block import Block
+from .._labels.jobs.job import Text
+from .._labels.parsing.columns import COUNTS
 from .._numerics.arrays import SEXES, Floats, Ints
 from .session import Session, with_r
 from .vectors import array_of, doubles, items_of, named_list, texts

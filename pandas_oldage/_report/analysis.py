@@ -11,8 +11,8 @@ from tqdm import tqdm
 from .._accessors import FrameAccessor
 from .._errors import OldAgeError, listing, warn
 from .._files.join import keys_of
-from .._labels.columns import COUNTS
-from .._labels.keys import canonical_keys
+from .._labels.frames.keys import canonical_keys
+from .._labels.parsing.columns import COUNTS
 from .._methods.estimators.base import ESTIMATORS, options_of
 from .._methods.options import check_interval, check_open_age
 from .._numerics.closed_forms import AGES

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from .._errors import require
-from .._files.output import csv_text
+from .._output.tables import csv_text
 from .._plots.data import Data
 from .._plots.layout import varying
 from . import figures, wording

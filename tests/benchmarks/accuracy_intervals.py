@@ -6,7 +6,7 @@ import pandas as pd
 from pandas_oldage._fitting import errors
 from pandas_oldage._fitting.reference import redrawn
 from pandas_oldage._methods.estimators.base import nested_plan
-from pandas_oldage._methods.estimators.interval import spread_of, spread_table
+from pandas_oldage._methods.estimators.ex_bounds import spread_of, spread_table
 from pandas_oldage._methods.estimators.situations import situation_of
 from pandas_oldage._numerics.spread import bounds, reach
 from tests.benchmarks.left_out import DATA, OPEN_AGES, Panel, scored_view

@@ -6,8 +6,8 @@ import pandas as pd
 import pytest
 
 import pandas_oldage as oa
-from pandas_oldage._labels.ages import BARE, OPEN, TOTAL, UNKNOWN, parse_age
-from pandas_oldage._labels.years import parse_years
+from pandas_oldage._labels.parsing.ages import BARE, OPEN, TOTAL, UNKNOWN, parse_age
+from pandas_oldage._labels.parsing.years import parse_years
 
 AGES = {
     (85, OPEN): "85+|85 +|85 and over|85 years or over|>=85|≥ 85|Y_GE85|85 plus|[85+]|85-|85-999|"

@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 import pandas_oldage as oa
-from pandas_oldage._files import containers, source
+from pandas_oldage._files.formats import containers, source
 from tests.files.samples import clean, same
 
 

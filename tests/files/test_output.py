@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import pandas_oldage as oa
-from pandas_oldage._files.output import whole_file, write_table
+from pandas_oldage._output.tables import whole_file, write_table
 from tests.files.samples import clean, same
 
 NAMES = ["=1+1", "<script>", "+SUM(A1)", "-2+3", "@cmd", "'=1", 'a,"b"', "#N/A", "São Tomé"]

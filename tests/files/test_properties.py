@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import pandas_oldage as oa
-from pandas_oldage._labels.ages import MAX_AGE, TOTAL, UNKNOWN, parse_age
+from pandas_oldage._labels.parsing.ages import MAX_AGE, TOTAL, UNKNOWN, parse_age
 from tests.files.offices import TEXT
 from tests.files.samples import HLD, HMD, clean, expand, workbook
 

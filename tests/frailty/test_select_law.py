@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import pandas_oldage as oa
-from pandas_oldage._numerics.frailty.choice import choose_law
+from pandas_oldage._numerics.frailty.law_selection import choose_law
 from pandas_oldage._numerics.laws import LAWS
 from tests.frailty.cohorts import TRUTH, cohorts
 

@@ -12,10 +12,14 @@ from tests.support import ROOT
 PACKAGE = ROOT / "pandas_oldage"
 # What each layer may import, of the package and of other libraries. All else is an edge.
 LAYERS = {
-    "_errors": (set(), set()),
-    "_numerics": ({"_errors"}, {"numpy", "scipy"}),
-    "_labels": ({"_errors", "_numerics"}, {"numpy", "pandas", "xarray", "tqdm"}),
-    "_methods": ({"_errors", "_numerics", "_labels"}, {"numpy", "scipy", "pandas", "xarray"}),
+    "_errors": ({"_wording"}, set()),
+    "_wording": (set(), set()),
+    "_numerics": ({"_errors", "_wording"}, {"numpy", "scipy"}),
+    "_labels": ({"_errors", "_wording", "_numerics"}, {"numpy", "pandas", "xarray", "tqdm"}),
+    "_methods": (
+        {"_errors", "_wording", "_numerics", "_labels"},
+        {"numpy", "scipy", "pandas", "xarray"},
+    ),
 }
 
 

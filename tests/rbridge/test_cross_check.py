@@ -9,7 +9,7 @@ import pytest
 import xarray as xr
 
 from pandas_oldage import OldAgeError, OldAgeWarning
-from pandas_oldage._labels import batches
+from pandas_oldage._labels.jobs import batches
 from pandas_oldage._methods.estimators import closed_forms
 from pandas_oldage._methods.rates import constrained
 from pandas_oldage._numerics import status as st

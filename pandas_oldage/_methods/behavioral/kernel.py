@@ -3,14 +3,14 @@
 import numpy as np
 
 from ..._errors import OldAgeError, listing
-from ..._labels.block import Block
-from ..._labels.job import Result, Text, grid_columns
+from ..._labels.jobs.block import Block
+from ..._labels.jobs.job import Result, Text, grid_columns
 from ..._numerics import status as st
 from ..._numerics.arrays import Floats
 from ..._numerics.behavioral.correct import correct
-from ..._numerics.closing import Closed, close_counts, close_rates, closed_rates_status
 from ..._numerics.laws import LinearLaw
 from ..._numerics.life_table import life_table
+from ..._numerics.thin_top import Closed, close_counts, close_rates, closed_rates_status
 from ..inputs import open_growth, stated_growth
 
 START_AGE, LOWEST_START = 60, 30
@@ -61,7 +61,7 @@ def _expectancy(block: Block, closed: Closed) -> Floats:
     return np.where((past_top <= 0) & (closed.status == st.OK)[..., None], table["ex"], np.nan)
 
 
-def behavioral(
+def corrected_rates(
     block: Block, *, law: type[LinearLaw], start_age: int | None, min_evidence: float
 ) -> Result:
     start, status = _start(block, start_age), _data_status(block)

@@ -8,18 +8,18 @@ from typing import Any
 import numpy as np
 
 from ..._errors import OldAgeError
-from ..._labels.block import Block
-from ..._labels.job import By, Errors, Job, PerPopulation, Result, Text
+from ..._labels.jobs.block import Block
+from ..._labels.jobs.job import By, Errors, Job, PerPopulation, Result, Text
 from ..._numerics import status as st
 from ..._numerics.anchor import NO_ANCHOR
 from ..._numerics.arrays import Ints
 from ..._numerics.closed_forms import AGES
 from ..._numerics.curve import FALLING, TOO_STEEP
 from ..._numerics.growth import NO_GROWTH
-from ..base import R
+from ..base import R, Runner
 from ..inputs import NO_GIVEN_GROWTH, can_find_growth, open_rate, stated_growth
 from ..options import check_interval, check_open_age
-from .base import Estimators, estimator, nested_plan
+from .base import estimator, nested_plan
 from .fitted.calibrated import shipped_corrections
 from .projection.series import SERIES_PER_BLOCK
 
@@ -43,7 +43,7 @@ _DETAILS = {"ex_base": np.nan, "growth_rate": np.nan, "in_range": True}
 
 @estimator
 def auto(
-    self: Estimators[R],
+    self: Runner[R],
     *,
     open_age: int | None = None,
     growth_rate: "PerPopulation | None" = None,

@@ -7,11 +7,12 @@ from functools import partial
 from typing import Any, TypeVar
 
 from ..._errors import OldAgeError, check_choice
-from ..._labels.block import Block
-from ..._labels.job import By, Errors, Job, Result
-from ..base import Methods, R
+from ..._labels.jobs.block import Block
+from ..._labels.jobs.job import By, Errors, Job, Result
+from ..base import Planner, R, Runner
 from ..options import check_interval, check_open_age
-from .interval import with_interval
+from ..records import record
+from .ex_bounds import with_interval
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -26,34 +27,29 @@ CORRECTED_TWICE = (
 def estimator(method: F) -> F:
     """List a method, so that `life_expectancy`, `ex=`, `backtest` and the command line find it."""
     ESTIMATORS[method.__name__] = method
-    return method
+    return record(origin="as published", needs="", columns="")(method)
 
 
-class Estimators(Methods[R]):
-    """The base of the families of estimators."""
+def run_estimator(
+    self: Runner[R],
+    name: str,
+    job: Job,
+    interval: float | None,
+    by: By,
+    errors: Errors,
+    *,
+    altered: bool = False,
+) -> R:
+    """Run a kernel whose values begin with `ex`, adding the columns that all share.
 
-    def _estimate(
-        self,
-        name: str,
-        job: Job,
-        interval: float | None,
-        by: By,
-        errors: Errors,
-        *,
-        altered: bool = False,
-    ) -> R:
-        """Run a kernel whose values begin with `ex`, adding the columns that all share.
-
-        `altered` says that options other than the defaults change the estimate.
-        """
-        kernel = job.kernel
-        if (level := check_interval(interval)) is not None:
-            usual = plan(name).kernel if altered else None
-            kernel = partial(with_interval, method=name, kernel=kernel, usual=usual, level=level)
-        kernel = partial(_labelled, name, kernel)
-        return self._run(
-            replace(job, kernel=kernel, open_age=check_open_age(job.open_age)), by, errors
-        )
+    `altered` says that options other than the defaults change the estimate.
+    """
+    kernel = job.kernel
+    if (level := check_interval(interval)) is not None:
+        usual = plan(name).kernel if altered else None
+        kernel = partial(with_interval, method=name, kernel=kernel, usual=usual, level=level)
+    kernel = partial(_labelled, name, kernel)
+    return self._run(replace(job, kernel=kernel, open_age=check_open_age(job.open_age)), by, errors)
 
 
 def _labelled(name: str, kernel: Callable[[Block], Result], block: Block) -> Result:
@@ -61,11 +57,6 @@ def _labelled(name: str, kernel: Callable[[Block], Result], block: Block) -> Res
     values = {"open_age": block.open_age, "method": name, **result.values}
     twice = block.is_life_table and name not in ("classical", "regression")
     return replace(result, values=values, notes=[*result.notes, *[CORRECTED_TWICE] * twice])
-
-
-class _Planner(Estimators[Job]):
-    def _run(self, job: Job, by: By, errors: Errors) -> Job:
-        return job
 
 
 def options_of(name: str) -> list[str]:
@@ -82,7 +73,7 @@ def plan(name: str, **options: Any) -> Job:
         raise OldAgeError(
             f"'{name}' does not take {', '.join(unknown)}. Its options are {', '.join(known)}."
         )
-    job: Job = ESTIMATORS[name](_Planner(), **options)
+    job: Job = ESTIMATORS[name](Planner(), **options)
     return job
 
 

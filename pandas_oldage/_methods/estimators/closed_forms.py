@@ -8,148 +8,148 @@ from typing import Any, Literal
 import numpy as np
 
 from ..._errors import OldAgeError, check_choice
-from ..._labels.block import Block
-from ..._labels.job import By, Errors, Job, PerPopulation, Result, Text
+from ..._labels.jobs.block import Block
+from ..._labels.jobs.job import By, Errors, Job, PerPopulation, Result, Text
 from ..._numerics import closed_forms as forms
 from ..._numerics import status as st
 from ..._numerics.arrays import Floats
 from ..._numerics.quiet import quiet
-from ..base import R
+from ..base import R, Runner
 from ..inputs import open_growth, open_rate
-from .base import ESTIMATORS, Estimators, estimator, nested_plan
+from .base import ESTIMATORS, estimator, nested_plan, run_estimator
 
 NO_MEAN_AGE = st.reason("mean_age is missing, or not above the open age")
 WILD = st.reason("the correction is over a factor of 3; check the growth rate")
 
 
-class ClosedForms(Estimators[R]):
-    @estimator
-    def classical(
-        self,
-        *,
-        open_age: int | None = None,
-        interval: float | None = None,
-        by: By = None,
-        errors: Errors = "warn",
-    ) -> R:
-        """The textbook closure `e = 1/M`, as published. It is exact only without growth.
+@estimator
+def classical(
+    self: Runner[R],
+    *,
+    open_age: int | None = None,
+    interval: float | None = None,
+    by: By = None,
+    errors: Errors = "warn",
+) -> R:
+    """The textbook closure `e = 1/M`, as published. It is exact only without growth.
 
-        Works from counts, or from rates at the table's own open age. The options and result
-        columns that all estimators share are described at `life_expectancy`.
-        """
-        return self._estimate("classical", Job(_classical, open_age), interval, by, errors)
+    Works from counts, or from rates at the table's own open age. The options and result
+    columns that all estimators share are described at `life_expectancy`.
+    """
+    return run_estimator(self, "classical", Job(_classical, open_age), interval, by, errors)
 
-    @estimator
-    def horiuchi_coale(
-        self,
-        *,
-        open_age: int | None = None,
-        growth_rate: "PerPopulation | None" = None,
-        beta: Literal["hmd", "original"] = "hmd",
-        interval: float | None = None,
-        by: By = None,
-        errors: Errors = "warn",
-    ) -> R:
-        """Horiuchi and Coale's (1982) correction, as published: `(1/M) exp(-beta r M^-alpha)`.
 
-        Works from counts, or from rates at the table's own open age and a `growth_rate`. The open
-        age must lie from 40 to 95. Shared options are described at `life_expectancy`.
+@estimator
+def horiuchi_coale(
+    self: Runner[R],
+    *,
+    open_age: int | None = None,
+    growth_rate: "PerPopulation | None" = None,
+    beta: Literal["hmd", "original"] = "hmd",
+    interval: float | None = None,
+    by: By = None,
+    errors: Errors = "warn",
+) -> R:
+    """Horiuchi and Coale's (1982) correction, as published: `(1/M) exp(-beta r M^-alpha)`.
 
-        Parameters
-        ----------
-        beta
-            `"hmd"` for the values that Ediev (2016, Table A1) fitted on HMD, or `"original"`.
+    Works from counts, or from rates at the table's own open age and a `growth_rate`. The open
+    age must lie from 40 to 95. Shared options are described at `life_expectancy`.
 
-        Returns
-        -------
-        `ex`, the `growth_rate` used, and `growth_span`, the years over which it was taken.
-        """
-        check_choice("beta", beta, ("hmd", "original"))
-        kernel = partial(_horiuchi_coale, hmd=beta == "hmd")
-        job = Job(kernel, open_age, along="year", given={"growth_rate": growth_rate})
-        return self._estimate("horiuchi_coale", job, interval, by, errors, altered=beta != "hmd")
+    Parameters
+    ----------
+    beta
+        `"hmd"` for the values that Ediev (2016, Table A1) fitted on HMD, or `"original"`.
 
-    @estimator
-    def mitra(
-        self,
-        *,
-        open_age: int | None = None,
-        growth_rate: "PerPopulation | None" = None,
-        mean_age: "Literal['regression', 'observed'] | PerPopulation" = "regression",
-        diagnostics: bool = True,
-        interval: float | None = None,
-        by: By = None,
-        errors: Errors = "warn",
-    ) -> R:
-        """Mitra's (1984) correction, as published: `(1/M) exp(-r [1/M - (1 + r/M)(xbar - a)])`.
+    Returns
+    -------
+    `ex`, the `growth_rate` used, and `growth_span`, the years over which it was taken.
+    """
+    check_choice("beta", beta, ("hmd", "original"))
+    kernel = partial(_horiuchi_coale, hmd=beta == "hmd")
+    job = Job(kernel, open_age, along="year", given={"growth_rate": growth_rate})
+    return run_estimator(self, "horiuchi_coale", job, interval, by, errors, altered=beta != "hmd")
 
-        Works from counts, or from rates at the table's own open age and a `growth_rate`. Shared
-        options are described at `life_expectancy`.
 
-        Parameters
-        ----------
-        mean_age
-            `xbar`, the mean age of the open group. `"regression"` is Ediev's (2016, eq. 4), for
-            open ages from 40 to 95. `"observed"` trusts the reported ages above the open age.
-            Or give the ages, as for `growth_rate`.
-        diagnostics
-            Add the columns from Ediev's "On the sources of instability of the Mitra model":
-            `sensitivity`, the derivative of `ln ex` in `r`; `higher_order`, the relative term
-            that the formula drops; and `outlier`, true where `ex` exceeds the classical `1/M`.
+@estimator
+def mitra(
+    self: Runner[R],
+    *,
+    open_age: int | None = None,
+    growth_rate: "PerPopulation | None" = None,
+    mean_age: "Literal['regression', 'observed'] | PerPopulation" = "regression",
+    diagnostics: bool = True,
+    interval: float | None = None,
+    by: By = None,
+    errors: Errors = "warn",
+) -> R:
+    """Mitra's (1984) correction, as published: `(1/M) exp(-r [1/M - (1 + r/M)(xbar - a)])`.
 
-        Returns
-        -------
-        `ex`, `growth_rate`, `growth_span`, `mean_age` and the diagnostics.
-        """
-        source = mean_age if isinstance(mean_age, str) else "given"
-        if isinstance(mean_age, str):
-            check_choice("mean_age", mean_age, ("regression", "observed"))
-        job = Job(
-            partial(_mitra, source=source, diagnostics=diagnostics),
-            open_age,
-            along="year",
-            given={
-                "growth_rate": growth_rate,
-                "mean_age": None if isinstance(mean_age, str) else mean_age,
-            },
-            prepare=partial(_observed_mean_age, open_age) if source == "observed" else None,
-        )
-        return self._estimate("mitra", job, interval, by, errors, altered=source != "regression")
+    Works from counts, or from rates at the table's own open age and a `growth_rate`. Shared
+    options are described at `life_expectancy`.
 
-    @estimator
-    def combined(
-        self,
-        *,
-        open_age: int | None = None,
-        growth_rate: "PerPopulation | None" = None,
-        fallback: str = "classical",
-        interval: float | None = None,
-        by: By = None,
-        errors: Errors = "warn",
-    ) -> R:
-        """Mitra's estimate unless it exceeds the classical one, as published by Ediev.
+    Parameters
+    ----------
+    mean_age
+        `xbar`, the mean age of the open group. `"regression"` is Ediev's (2016, eq. 4), for
+        open ages from 40 to 95. `"observed"` trusts the reported ages above the open age.
+        Or give the ages, as for `growth_rate`.
+    diagnostics
+        Add the columns from Ediev's "On the sources of instability of the Mitra model":
+        `sensitivity`, the derivative of `ln ex` in `r`; `higher_order`, the relative term
+        that the formula drops; and `outlier`, true where `ex` exceeds the classical `1/M`.
 
-        See "On the sources of instability of the Mitra model", eqs. 26-27. Shared options are
-        described at `life_expectancy`.
+    Returns
+    -------
+    `ex`, `growth_rate`, `growth_span`, `mean_age` and the diagnostics.
+    """
+    source = mean_age if isinstance(mean_age, str) else "given"
+    if isinstance(mean_age, str):
+        check_choice("mean_age", mean_age, ("regression", "observed"))
+    job = Job(
+        partial(_mitra, source=source, diagnostics=diagnostics),
+        open_age,
+        along="year",
+        given={
+            "growth_rate": growth_rate,
+            "mean_age": None if isinstance(mean_age, str) else mean_age,
+        },
+        prepare=partial(_observed_mean_age, open_age) if source == "observed" else None,
+    )
+    return run_estimator(self, "mitra", job, interval, by, errors, altered=source != "regression")
 
-        Parameters
-        ----------
-        fallback
-            The estimator to use where Mitra's exceeds the classical.
 
-        Returns
-        -------
-        `ex`, `growth_rate`, `growth_span`, and `used`, the estimator behind each row.
-        """
-        check_choice(
-            "fallback", fallback, (n for n in ESTIMATORS if n not in ("mitra", "combined"))
-        )
-        other = nested_plan(fallback, open_age=open_age, growth_rate=growth_rate)
-        kernel = partial(_combined, name=fallback, fallback=other.kernel)
-        job = replace(other, kernel=kernel, along="year", given={"growth_rate": growth_rate})
-        return self._estimate(
-            "combined", job, interval, by, errors, altered=fallback != "classical"
-        )
+@estimator
+def combined(
+    self: Runner[R],
+    *,
+    open_age: int | None = None,
+    growth_rate: "PerPopulation | None" = None,
+    fallback: str = "classical",
+    interval: float | None = None,
+    by: By = None,
+    errors: Errors = "warn",
+) -> R:
+    """Mitra's estimate unless it exceeds the classical one, as published by Ediev.
+
+    See "On the sources of instability of the Mitra model", eqs. 26-27. Shared options are
+    described at `life_expectancy`.
+
+    Parameters
+    ----------
+    fallback
+        The estimator to use where Mitra's exceeds the classical.
+
+    Returns
+    -------
+    `ex`, `growth_rate`, `growth_span`, and `used`, the estimator behind each row.
+    """
+    check_choice("fallback", fallback, (n for n in ESTIMATORS if n not in ("mitra", "combined")))
+    other = nested_plan(fallback, open_age=open_age, growth_rate=growth_rate)
+    kernel = partial(_combined, name=fallback, fallback=other.kernel)
+    job = replace(other, kernel=kernel, along="year", given={"growth_rate": growth_rate})
+    return run_estimator(
+        self, "combined", job, interval, by, errors, altered=fallback != "classical"
+    )
 
 
 def _check_range(block: Block) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._labels.block import Block
+from ..._labels.jobs.block import Block
 from ..._numerics.arrays import Bools, Floats, Ints
 from ..._numerics.quiet import quiet
 

@@ -5,60 +5,66 @@ from typing import Any
 
 import numpy as np
 
-from ..._labels.block import Block
-from ..._labels.job import By, Errors, Result, Text
+from ..._labels.jobs.block import Block
+from ..._labels.jobs.job import By, Errors, Result, Text
 from ..._numerics import status as st
-from ..._numerics.frailty.fit import LIMITS, PARAMETERS, Fit, count_parameters, parameters
+from ..._numerics.frailty.fit import LIMITS, PARAMETERS, LawFit, count_parameters, parameters
 from ..._numerics.laws import Law
-from ..base import Methods, R
+from ..base import R, Runner
+from ..records import record
 from .plan import AnyLaw, Data, Likelihood, Plan, check_law
 
 
-class Fitting(Methods[R]):
-    def fit_law(
-        self,
-        law: AnyLaw = "kannisto",
-        *,
-        start_age: int | None = None,
-        likelihood: Likelihood = "auto",
-        makeham: bool = False,
-        by: By = None,
-        errors: Errors = "warn",
-    ) -> R:
-        """Fit a law of mortality by maximum likelihood, as in Andreev and Bourbeau (2006).
+@record(
+    origin="as published",
+    needs="",
+    columns="a a_se aic alpha alpha_se b b_se defective delta delta_se end_age law likelihood "
+    "limit loglik start_age",
+)
+def fit_law(
+    self: Runner[R],
+    law: AnyLaw = "kannisto",
+    *,
+    start_age: int | None = None,
+    likelihood: Likelihood = "auto",
+    makeham: bool = False,
+    by: By = None,
+    errors: Errors = "warn",
+) -> R:
+    """Fit a law of mortality by maximum likelihood, as in Andreev and Bourbeau (2006).
 
-        With `x = age - start_age` and `G = (a / b) (exp(b x) - 1)`, every law has the hazard
-        `a exp(b x) / (1 + delta G / alpha)^alpha`. Ages may be single or grouped, and the table
-        may end in an open group, in a closed one, or in the missing counts of a cohort that is
-        still alive. Rates alone give estimates, but no standard errors or likelihood.
+    With `x = age - start_age` and `G = (a / b) (exp(b x) - 1)`, every law has the hazard
+    `a exp(b x) / (1 + delta G / alpha)^alpha`. Ages may be single or grouped, and the table
+    may end in an open group, in a closed one, or in the missing counts of a cohort that is
+    still alive. Rates alone give estimates, but no standard errors or likelihood.
 
-        Parameters
-        ----------
-        law
-            `"gompertz"` (`delta = 0`), `"kannisto"` (`alpha = 1`, `delta = b`),
-            `"gamma_gompertz"` (`alpha = 1`), `"aalen_hougaard"`, or `"aalen_hougaard_limit"`
-            (infinite `alpha`).
-        start_age
-            The first age fitted. By default 80, or the table's first age if that is higher.
-        likelihood
-            By default binomial if the table has `at_risk`, and otherwise Poisson. A binomial fit
-            to single ages without `at_risk` takes `exposure + deaths / 2` for it.
-        makeham
-            Also estimate a constant that is added to the hazard.
+    Parameters
+    ----------
+    law
+        `"gompertz"` (`delta = 0`), `"kannisto"` (`alpha = 1`, `delta = b`),
+        `"gamma_gompertz"` (`alpha = 1`), `"aalen_hougaard"`, or `"aalen_hougaard_limit"`
+        (infinite `alpha`).
+    start_age
+        The first age fitted. By default 80, or the table's first age if that is higher.
+    likelihood
+        By default binomial if the table has `at_risk`, and otherwise Poisson. A binomial fit
+        to single ages without `at_risk` takes `exposure + deaths / 2` for it.
+    makeham
+        Also estimate a constant that is added to the hazard.
 
-        Returns
-        -------
-        A row for each population: the keys, `start_age`, `law`, `likelihood`, `end_age` (the
-        last age group with data), `a`, `b`, `alpha`, `delta`, their standard errors `a_se` and
-        so on, `loglik`, `aic`, `defective` (some never die), `limit` (`"none"`, or the edge of
-        the parameters at which the optimum lies, such as `"alpha -> infinity"`) and `status`.
-        With `makeham`, also `makeham` and `makeham_se`.
-        """
-        plan = Plan(check_law("law", law), start_age, likelihood, makeham)
-        return self._run(plan.job(partial(_fit_law, plan=plan)), by, errors)
+    Returns
+    -------
+    A row for each population: the keys, `start_age`, `law`, `likelihood`, `end_age` (the
+    last age group with data), `a`, `b`, `alpha`, `delta`, their standard errors `a_se` and
+    so on, `loglik`, `aic`, `defective` (some never die), `limit` (`"none"`, or the edge of
+    the parameters at which the optimum lies, such as `"alpha -> infinity"`) and `status`.
+    With `makeham`, also `makeham` and `makeham_se`.
+    """
+    plan = Plan(check_law("law", law), start_age, likelihood, makeham)
+    return self._run(plan.job(partial(_fit_law, plan=plan)), by, errors)
 
 
-def estimates(data: Data, law: type[Law], fit: Fit, makeham: bool) -> dict[str, Any]:
+def estimates(data: Data, law: type[Law], fit: LawFit, makeham: bool) -> dict[str, Any]:
     """The columns of a fit that are numbers or flags."""
     names = PARAMETERS if makeham else PARAMETERS[:-1]
     counted = 1.0 if data.has_counts else np.nan
@@ -73,7 +79,7 @@ def estimates(data: Data, law: type[Law], fit: Fit, makeham: bool) -> dict[str, 
     }
 
 
-def limit_column(fit: Fit) -> Text:
+def limit_column(fit: LawFit) -> Text:
     """The limit in words; empty where there is no fit."""
     return Text(np.where(fit.status == st.OK, fit.limit, len(LIMITS)), (*LIMITS, ""))
 

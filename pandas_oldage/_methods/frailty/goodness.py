@@ -5,56 +5,62 @@ from functools import partial
 
 import numpy as np
 
-from ..._labels.block import Block
-from ..._labels.job import By, Errors, Result, grid_columns
+from ..._labels.jobs.block import Block
+from ..._labels.jobs.job import By, Errors, Result, grid_columns
 from ..._numerics import status as st
 from ..._numerics.arrays import Floats
 from ..._numerics.frailty.ageing import ageing_rate, smooth_rates
 from ..._numerics.laws import Law, parameters_of
 from ..._numerics.quiet import quiet
-from ..base import Methods, R
+from ..base import R, Runner
+from ..records import record
 from .fitting import limit_column
 from .plan import AnyLaw, Likelihood, Plan, check_law
 
 
-class Goodness(Methods[R]):
-    def goodness_of_fit(
-        self,
-        law: AnyLaw = "kannisto",
-        *,
-        start_age: int | None = None,
-        against: AnyLaw | None = None,
-        likelihood: Likelihood = "auto",
-        makeham: bool = False,
-        by: By = None,
-        errors: Errors = "warn",
-    ) -> R:
-        """A law fitted as by `fit_law`, beside the data, after Andreev and Bourbeau (2006).
+@record(
+    origin="as published",
+    needs="",
+    columns="ageing_fitted ageing_observed ageing_smoothed deaths deaths_fitted deviance law "
+    "likelihood limit mx_fitted mx_observed ratio start_age",
+)
+def goodness_of_fit(
+    self: Runner[R],
+    law: AnyLaw = "kannisto",
+    *,
+    start_age: int | None = None,
+    against: AnyLaw | None = None,
+    likelihood: Likelihood = "auto",
+    makeham: bool = False,
+    by: By = None,
+    errors: Errors = "warn",
+) -> R:
+    """A law fitted as by `fit_law`, beside the data, after Andreev and Bourbeau (2006).
 
-        The ageing rate is the yearly rise of the log death rate from a group to the next. The
-        paper takes it from probabilities and smooths it with a spline; our smoother is
-        Whittaker's, weighted by deaths. In a binomial fit, a rate is `-ln(1 - q) / n`.
+    The ageing rate is the yearly rise of the log death rate from a group to the next. The
+    paper takes it from probabilities and smooths it with a spline; our smoother is
+    Whittaker's, weighted by deaths. In a binomial fit, a rate is `-ln(1 - q) / n`.
 
-        Parameters
-        ----------
-        against
-            A second law, which adds `deviance_difference`: its deviance less that of `law`, so
-            positive at the ages where `law` fits better.
+    Parameters
+    ----------
+    against
+        A second law, which adds `deviance_difference`: its deviance less that of `law`, so
+        positive at the ages where `law` fits better.
 
-        Returns
-        -------
-        A row for each population and fitted age group: the keys, `age`, `n`, `open`, `deaths`,
-        `deaths_fitted`, `mx_observed`, `mx_fitted`, `ratio` (fitted over observed deaths),
-        `deviance`, `ageing_observed`, `ageing_smoothed`, `ageing_fitted`, and `start_age`, `law`,
-        `likelihood`, `limit` and `status` as from `fit_law`.
-        """
-        laws = [
-            check_law("law", law),
-            *([] if against is None else [check_law("against", against)]),
-        ]
-        plan = Plan(max(laws, key=lambda x: len(parameters_of(x))), start_age, likelihood, makeham)
-        job = plan.job(partial(_goodness, plan=plan, laws=laws))
-        return self._run(replace(job, block_size=128), by, errors)
+    Returns
+    -------
+    A row for each population and fitted age group: the keys, `age`, `n`, `open`, `deaths`,
+    `deaths_fitted`, `mx_observed`, `mx_fitted`, `ratio` (fitted over observed deaths),
+    `deviance`, `ageing_observed`, `ageing_smoothed`, `ageing_fitted`, and `start_age`, `law`,
+    `likelihood`, `limit` and `status` as from `fit_law`.
+    """
+    laws = [
+        check_law("law", law),
+        *([] if against is None else [check_law("against", against)]),
+    ]
+    plan = Plan(max(laws, key=lambda x: len(parameters_of(x))), start_age, likelihood, makeham)
+    job = plan.job(partial(_goodness, plan=plan, laws=laws))
+    return self._run(replace(job, block_size=128), by, errors)
 
 
 @quiet

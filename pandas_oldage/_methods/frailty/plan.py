@@ -7,11 +7,11 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from ..._errors import OldAgeError, check_choice
-from ..._labels.block import Block
-from ..._labels.job import Job, Result, Text
+from ..._labels.jobs.block import Block
+from ..._labels.jobs.job import Job, Result, Text
 from ..._numerics import status as st
 from ..._numerics.arrays import Bools, Floats, last_true
-from ..._numerics.frailty.fit import Fit, Fitter, count_parameters
+from ..._numerics.frailty.fit import Fitter, LawFit, count_parameters
 from ..._numerics.frailty.likelihood import Binomial, Cells, Poisson
 from ..._numerics.laws import LAWS, Kannisto, Law, LinearLaw
 from ..._numerics.life_table import RADIX
@@ -56,7 +56,7 @@ class Data(NamedTuple):
     status: st.Status
     notes: list[str]
 
-    def fit(self, law: type[Law], makeham: bool) -> Fit:
+    def fit(self, law: type[Law], makeham: bool) -> LawFit:
         fit = self.fitter.fit(law, makeham)
         suspect = self.too_high & (law is Kannisto or self.start_age < _HIGH_FROM)
         status = st.first(self.status, st.flag(suspect, st.RATES_TOO_HIGH), fit.status)

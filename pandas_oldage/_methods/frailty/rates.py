@@ -6,15 +6,16 @@ from functools import partial
 import numpy as np
 
 from ..._errors import OldAgeError
-from ..._labels.block import Block
-from ..._labels.job import By, Errors, Result, grid_columns
+from ..._labels.jobs.block import Block
+from ..._labels.jobs.job import By, Errors, Result, grid_columns
 from ..._numerics import status as st
 from ..._numerics.arrays import Ints, widths_of
-from ..._numerics.closing import closed_rates_status
 from ..._numerics.frailty.likelihood import Cells
 from ..._numerics.quiet import quiet
-from ..base import Methods, R
+from ..._numerics.thin_top import closed_rates_status
+from ..base import R, Runner
 from ..options import check_age
+from ..records import record
 from .fitting import limit_column
 from .plan import AnyLaw, Likelihood, Plan, check_law
 
@@ -27,45 +28,49 @@ _FALLS = (
 )
 
 
-class FittedRates(Methods[R]):
-    def fitted_rates(
-        self,
-        law: AnyLaw = "kannisto",
-        *,
-        start_age: int | None = None,
-        max_age: int | None = None,
-        ages: Iterable[int] | None = None,
-        likelihood: Likelihood = "auto",
-        makeham: bool = False,
-        by: By = None,
-        errors: Errors = "warn",
-    ) -> R:
-        """Death rates from a law fitted as by `fit_law`, ready for `life_table`.
+@record(
+    origin="as published",
+    needs="",
+    columns="defective extrapolated law likelihood limit mx start_age",
+)
+def fitted_rates(
+    self: Runner[R],
+    law: AnyLaw = "kannisto",
+    *,
+    start_age: int | None = None,
+    max_age: int | None = None,
+    ages: Iterable[int] | None = None,
+    likelihood: Likelihood = "auto",
+    makeham: bool = False,
+    by: By = None,
+    errors: Errors = "warn",
+) -> R:
+    """Death rates from a law fitted as by `fit_law`, ready for `life_table`.
 
-        A single age gets the hazard at its middle. A wider or open group gets the mean of that
-        over its years, weighted by survival. A defective law's rates fall at last: that gives a
-        warning, and a population whose last rate is below the one at the start age fails.
+    A single age gets the hazard at its middle. A wider or open group gets the mean of that
+    over its years, weighted by survival. A defective law's rates fall at last: that gives a
+    warning, and a population whose last rate is below the one at the start age fails.
 
-        Parameters
-        ----------
-        max_age
-            The open age of the result, 110 by default. The result has the observed rates below
-            the start age, if the table gives rates, and fitted ones in single ages from there.
-        ages
-            Instead, fitted rates only, for the groups that begin at these ages. The last is open.
+    Parameters
+    ----------
+    max_age
+        The open age of the result, 110 by default. The result has the observed rates below
+        the start age, if the table gives rates, and fitted ones in single ages from there.
+    ages
+        Instead, fitted rates only, for the groups that begin at these ages. The last is open.
 
-        Returns
-        -------
-        A row for each population and age: the keys, `age`, `n`, `open`, `mx`, `extrapolated`
-        (true where the rate is the fitted one), and `start_age`, `law`, `likelihood`,
-        `defective`, `limit` and `status` as from `fit_law`.
-        """
-        plan = Plan(check_law("law", law), start_age, likelihood, makeham)
-        if ages is not None and max_age is not None:
-            raise OldAgeError("Give either ages= or max_age=: the last of the ages is open.")
-        top = check_age("max_age", _MAX_AGE if max_age is None else max_age)
-        kernel = partial(_rates, plan=plan, ages=_check_ages(ages), max_age=top)
-        return self._run(plan.job(kernel), by, errors)
+    Returns
+    -------
+    A row for each population and age: the keys, `age`, `n`, `open`, `mx`, `extrapolated`
+    (true where the rate is the fitted one), and `start_age`, `law`, `likelihood`,
+    `defective`, `limit` and `status` as from `fit_law`.
+    """
+    plan = Plan(check_law("law", law), start_age, likelihood, makeham)
+    if ages is not None and max_age is not None:
+        raise OldAgeError("Give either ages= or max_age=: the last of the ages is open.")
+    top = check_age("max_age", _MAX_AGE if max_age is None else max_age)
+    kernel = partial(_rates, plan=plan, ages=_check_ages(ages), max_age=top)
+    return self._run(plan.job(kernel), by, errors)
 
 
 def _check_ages(ages: Iterable[int] | None) -> Ints | None:

@@ -8,83 +8,91 @@ import numpy as np
 import pandas as pd
 
 from ..._errors import OldAgeError
-from ..._labels.block import Block
-from ..._labels.cube import read_cube
-from ..._labels.frame import read_frame
-from ..._labels.job import By, Errors, Result, Text
+from ..._labels.cubes.cube import read_cube
+from ..._labels.frames.frame import read_frame
+from ..._labels.jobs.block import Block
+from ..._labels.jobs.job import By, Errors, Result, Text
 from ..._numerics import status as st
-from ..._numerics.frailty.choice import choose_law
 from ..._numerics.frailty.fit import count_parameters
+from ..._numerics.frailty.law_selection import choose_law
 from ..._numerics.laws import LAWS, AalenHougaard
 from ..._numerics.quiet import quiet
-from ..base import Methods, R
+from ..base import R, Runner
 from ..options import check_ages
+from ..records import record
 from .fitting import estimates, limit_column
 from .plan import Likelihood, Plan
 
 _PAPER_AGES = range(65, 86)
 
 
-class Selection(Methods[R]):
-    def select_law(
-        self,
-        *,
-        start_ages: int | Iterable[int] | None = None,
-        significance: float = 0.01,
-        likelihood: Likelihood = "auto",
-        makeham: bool = False,
-        by: By = None,
-        errors: Errors = "warn",
-    ) -> R:
-        """The best of the five laws from each start age, as in Andreev and Bourbeau (2006).
+@record(
+    origin="as published",
+    needs="",
+    columns="a a_se aic alpha alpha_se b b_se defective delta delta_se end_age law likelihood "
+    "limit loglik loglik_aalen_hougaard loglik_aalen_hougaard_limit loglik_gamma_gompertz "
+    "loglik_gompertz loglik_kannisto start_age",
+)
+def select_law(
+    self: Runner[R],
+    *,
+    start_ages: int | Iterable[int] | None = None,
+    significance: float = 0.01,
+    likelihood: Likelihood = "auto",
+    makeham: bool = False,
+    by: By = None,
+    errors: Errors = "warn",
+) -> R:
+    """The best of the five laws from each start age, as in Andreev and Bourbeau (2006).
 
-        Likelihood ratio tests lead from Aalen-Hougaard to gamma-Gompertz and on to Kannisto or
-        Gompertz, and from Aalen-Hougaard to its limit. A simpler law is taken unless its test
-        rejects it, and AIC decides between two that are left. This needs counts. `likelihood`
-        and `makeham` are described at `fit_law`.
+    Likelihood ratio tests lead from Aalen-Hougaard to gamma-Gompertz and on to Kannisto or
+    Gompertz, and from Aalen-Hougaard to its limit. A simpler law is taken unless its test
+    rejects it, and AIC decides between two that are left. This needs counts. `likelihood`
+    and `makeham` are described at `fit_law`.
 
-        Parameters
-        ----------
-        start_ages
-            By default the paper's 65 to 85, as far as the table's age groups allow.
-        significance
-            The level of each test.
+    Parameters
+    ----------
+    start_ages
+        By default the paper's 65 to 85, as far as the table's age groups allow.
+    significance
+        The level of each test.
 
-        Returns
-        -------
-        A row for each population and start age, with the columns of `fit_law` for the chosen
-        `law`, and the log-likelihood of all five in `loglik_gompertz` and so on.
-        """
-        if not isinstance(significance, Real) or not 0 < float(significance) < 1:
-            raise OldAgeError(f"significance={significance!r} must lie between 0 and 1.")
-        if start_ages is None:
-            start_ages = self._possible_start_ages(by, bool(makeham))
-        ages = check_ages("start_ages", start_ages)
-        plans = [Plan(AalenHougaard, age, likelihood, makeham) for age in ages]
-        jobs = {
-            (plan.start_age,): plan.job(partial(_select, plan=plan, significance=significance))
-            for plan in plans
-        }
-        return self._run_each(("start_age",), jobs, by, errors)
+    Returns
+    -------
+    A row for each population and start age, with the columns of `fit_law` for the chosen
+    `law`, and the log-likelihood of all five in `loglik_gompertz` and so on.
+    """
+    if not isinstance(significance, Real) or not 0 < float(significance) < 1:
+        raise OldAgeError(f"significance={significance!r} must lie between 0 and 1.")
+    if start_ages is None:
+        start_ages = _possible_start_ages(self, by, bool(makeham))
+    ages = check_ages("start_ages", start_ages)
+    plans = [Plan(AalenHougaard, age, likelihood, makeham) for age in ages]
+    jobs = {
+        (plan.start_age,): plan.job(partial(_select, plan=plan, significance=significance))
+        for plan in plans
+    }
+    return self._run_each(("start_age",), jobs, by, errors)
 
-    def _possible_start_ages(self, by: By, makeham: bool) -> list[int]:
-        if isinstance(self._obj, pd.DataFrame):
-            grids = [group.ages for group in read_frame(self._obj, by=by).groups]
-        else:
-            grids = [read_cube(self._obj).grid.ages]
-        needed = count_parameters(AalenHougaard, makeham)
-        longest = max(grids, key=len)[:-needed]
-        ages = [
-            age
-            for age in _PAPER_AGES
-            if age in longest and all(age in grid or age > grid[-1] for grid in grids)
-        ]
-        if not ages:
-            raise OldAgeError(
-                f"No age from 65 to 85 begins a group with {needed} more above it, which the "
-                "widest law needs. Give start_ages=."
-            )
-        return ages
+
+def _possible_start_ages(self: Runner[R], by: By, makeham: bool) -> list[int]:
+    if isinstance(self._obj, pd.DataFrame):
+        grids = [group.ages for group in read_frame(self._obj, by=by).groups]
+    else:
+        grids = [read_cube(self._obj).grid.ages]
+    needed = count_parameters(AalenHougaard, makeham)
+    longest = max(grids, key=len)[:-needed]
+    ages = [
+        age
+        for age in _PAPER_AGES
+        if age in longest and all(age in grid or age > grid[-1] for grid in grids)
+    ]
+    if not ages:
+        raise OldAgeError(
+            f"No age from 65 to 85 begins a group with {needed} more above it, which the "
+            "widest law needs. Give start_ages=."
+        )
+    return ages
 
 
 @quiet

@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 
-from ..._labels.job import Text
+from ..._labels.jobs.job import Text
 from ..._numerics import status as st
 from ..._numerics.arrays import Ints
 

@@ -6,18 +6,19 @@ from functools import partial
 import numpy as np
 
 from ..._errors import OldAgeError, check_choice
-from ..._labels.block import Block
-from ..._labels.job import By, Errors, Job, PerPopulation, Result, grid_columns
+from ..._labels.jobs.block import Block
+from ..._labels.jobs.job import By, Errors, Job, PerPopulation, Result, grid_columns
 from ..._numerics import status as st
 from ..._numerics.arrays import Floats, widths_of
 from ..._numerics.misreporting.five_ways import Simulation
 from ..._numerics.quiet import quiet
-from ..base import Methods, R
+from ..base import R, Runner
 from ..options import check_open_age, listed, optional_age
+from ..records import record
 from .even_ages import even_from, even_start
-from .given_ex import given_ex
 from .misreport import Steps, completeness, reported
 from .patterns import Pattern, read_pattern
+from .stated_ex import given_ex
 from .variable_r import NO_TAIL
 
 WAYS = ("conventional", "prospective", "preston_bennett", "preston_elo", "extinct_generation")
@@ -25,72 +26,77 @@ USUAL_START, HIGHEST_OPEN_AGE = 40, 100
 _YOUNGER = 20  # The years below the start age whose people can be reported above it.
 
 
-class Bias(Methods[R]):
-    def misreporting_bias(
-        self,
-        pattern: Pattern,
-        *,
-        methods: str | Iterable[str] | None = None,
-        open_age: int | None = None,
-        start_age: int | None = None,
-        ex: "PerPopulation | None" = None,
-        deaths_completeness: "PerPopulation | None" = None,
-        exposure_completeness: "PerPopulation | None" = None,
-        by: By = None,
-        errors: Errors = "warn",
-    ) -> R:
-        """How far each way of measuring mortality would go wrong in this population.
+@record(
+    origin="as published",
+    needs="",
+    columns="death_probability death_probability_true ex ex_error ex_true method mx mx_ratio "
+    "mx_true",
+)
+def misreporting_bias(
+    self: Runner[R],
+    pattern: Pattern,
+    *,
+    methods: str | Iterable[str] | None = None,
+    open_age: int | None = None,
+    start_age: int | None = None,
+    ex: "PerPopulation | None" = None,
+    deaths_completeness: "PerPopulation | None" = None,
+    exposure_completeness: "PerPopulation | None" = None,
+    by: By = None,
+    errors: Errors = "warn",
+) -> R:
+    """How far each way of measuring mortality would go wrong in this population.
 
-        The table's deaths and exposure are taken as true, and each method is applied to them with
-        and without the pattern. One date is enough: as published (Preston, Elo and Stewart 1999),
-        growth rates, five years of follow-up and a cohort's deaths come from projecting the
-        population at its own rates. `pattern` and the completeness are those of `misreport`.
+    The table's deaths and exposure are taken as true, and each method is applied to them with
+    and without the pattern. One date is enough: as published (Preston, Elo and Stewart 1999),
+    growth rates, five years of follow-up and a cohort's deaths come from projecting the
+    population at its own rates. `pattern` and the completeness are those of `misreport`.
 
-        Parameters
-        ----------
-        methods
-            Any of `"conventional"` (deaths over exposure), `"prospective"`, `"preston_bennett"`,
-            `"preston_elo"` and `"extinct_generation"`; by default all.
-        open_age
-            Pool the ages from here on, after misreporting. None is the table's own, but 100 at
-            most.
-        start_age
-            The lowest age of the result, and the age now of the cohort that `extinct_generation`
-            follows. By default it is 40. From there on all closed groups must have one width.
-        ex
-            A life expectancy for the open group that every method is to take, with and without
-            misreporting; the paper's is 1.21 at 100. By default each closes the table itself.
+    Parameters
+    ----------
+    methods
+        Any of `"conventional"` (deaths over exposure), `"prospective"`, `"preston_bennett"`,
+        `"preston_elo"` and `"extinct_generation"`; by default all.
+    open_age
+        Pool the ages from here on, after misreporting. None is the table's own, but 100 at
+        most.
+    start_age
+        The lowest age of the result, and the age now of the cohort that `extinct_generation`
+        follows. By default it is 40. From there on all closed groups must have one width.
+    ex
+        A life expectancy for the open group that every method is to take, with and without
+        misreporting; the paper's is 1.21 at 100. By default each closes the table itself.
 
-        Returns
-        -------
-        A row for each population, method and age: the keys, `method`, `age`, `n`, `open`; `mx`,
-        `mx_true` and `mx_ratio`; `ex`, `ex_true` and `ex_error` in years; and `status`. In place
-        of life expectancy `prospective` has `death_probability` and `death_probability_true`.
-        "True" is what the same method finds without misreporting.
+    Returns
+    -------
+    A row for each population, method and age: the keys, `method`, `age`, `n`, `open`; `mx`,
+    `mx_true` and `mx_ratio`; `ex`, `ex_true` and `ex_error` in years; and `status`. In place
+    of life expectancy `prospective` has `death_probability` and `death_probability_true`.
+    "True" is what the same method finds without misreporting.
 
-        Examples
-        --------
-        >>> import pandas_oldage as oa
-        >>> bias = oa.datasets.preston_population().oldage.misreporting_bias("overstatement")
-        >>> bias.query("age == 85 and method == 'conventional'").mx_ratio.round(2).item()
-        0.8
-        """
-        names = list(dict.fromkeys(listed(WAYS if methods is None else methods)))
-        if not names:
-            raise OldAgeError("methods= must name at least one.")
-        for name in names:
-            check_choice("methods", name, WAYS)
-        kernel = partial(
-            _bias,
-            steps=read_pattern(pattern),
-            open_age=check_open_age(open_age),
-            start_age=optional_age("start_age", start_age),
-        )
-        given = {"ex": ex, **completeness(deaths_completeness, exposure_completeness)}
-        jobs: dict[tuple[str, ...], Job] = {
-            (name,): Job(partial(kernel, way=name), given=given, block_size=64) for name in names
-        }
-        return self._run_each(("method",), jobs, by, errors)
+    Examples
+    --------
+    >>> import pandas_oldage as oa
+    >>> bias = oa.datasets.preston_population().oldage.misreporting_bias("overstatement")
+    >>> bias.query("age == 85 and method == 'conventional'").mx_ratio.round(2).item()
+    0.8
+    """
+    names = list(dict.fromkeys(listed(WAYS if methods is None else methods)))
+    if not names:
+        raise OldAgeError("methods= must name at least one.")
+    for name in names:
+        check_choice("methods", name, WAYS)
+    kernel = partial(
+        _bias,
+        steps=read_pattern(pattern),
+        open_age=check_open_age(open_age),
+        start_age=optional_age("start_age", start_age),
+    )
+    given = {"ex": ex, **completeness(deaths_completeness, exposure_completeness)}
+    jobs: dict[tuple[str, ...], Job] = {
+        (name,): Job(partial(kernel, way=name), given=given, block_size=64) for name in names
+    }
+    return self._run_each(("method",), jobs, by, errors)
 
 
 def _top(block: Block, open_age: int | None) -> int:

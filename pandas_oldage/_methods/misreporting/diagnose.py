@@ -5,46 +5,52 @@ from typing import Any
 import numpy as np
 
 from ..._errors import OldAgeError
-from ..._labels.block import Block
-from ..._labels.columns import COUNTS
-from ..._labels.job import By, Errors, Job, Result, Text
+from ..._labels.jobs.block import Block
+from ..._labels.jobs.job import By, Errors, Job, Result, Text
+from ..._labels.parsing.columns import COUNTS
 from ..._numerics import status as st
 from ..._numerics.arrays import Bools, Floats, Ints
 from ..._numerics.misreporting import open_age, symptoms
-from ..base import Methods, R
+from ..base import R, Runner
+from ..records import record
 from . import advice
 
 
-class Diagnose(Methods[R]):
-    def diagnose(self, *, by: By = None, errors: Errors = "warn") -> R:
-        """Look for age heaping and for rates that flatten or fall, and advise an open age.
+@record(
+    origin="our own",
+    needs="",
+    columns="advice advised_open_age heaping old_age_rates rate_ratio round_age_excess suspect "
+    "suspect_from",
+)
+def diagnose(self: Runner[R], *, by: By = None, errors: Errors = "warn") -> R:
+    """Look for age heaping and for rates that flatten or fall, and advise an open age.
 
-        It takes counts, a population alone, deaths alone or rates alone, in any age groups, and
-        says what it could not check. The tests and the rule for the open age are our own. A
-        table that passes may still be misreported: errors that change smoothly with age leave
-        no sign.
+    It takes counts, a population alone, deaths alone or rates alone, in any age groups, and
+    says what it could not check. The tests and the rule for the open age are our own. A
+    table that passes may still be misreported: errors that change smoothly with age leave
+    no sign.
 
-        Returns
-        -------
-        A row for each population: the keys, and
+    Returns
+    -------
+    A row for each population: the keys, and
 
-        - `suspect`: whether anything was found.
-        - `heaping`: `"none"`, `"moderate"`, `"strong"` or `"not checked"`.
-        - `round_age_excess`: how far round ages exceed their surroundings; 0.2 is 20%.
-        - `old_age_rates`: `"rise"`, `"flatten"`, `"fall"` or `"not checked"`.
-        - `rate_ratio`: the lowest ratio of the rates above 80 to the trend of ages 60 to 79.
-        - `suspect_from`: the age from which the rates, or the counts, look wrong; else NaN.
-        - `advised_open_age`, and `advice`, which has all this in plain words.
-        - `status`.
+    - `suspect`: whether anything was found.
+    - `heaping`: `"none"`, `"moderate"`, `"strong"` or `"not checked"`.
+    - `round_age_excess`: how far round ages exceed their surroundings; 0.2 is 20%.
+    - `old_age_rates`: `"rise"`, `"flatten"`, `"fall"` or `"not checked"`.
+    - `rate_ratio`: the lowest ratio of the rates above 80 to the trend of ages 60 to 79.
+    - `suspect_from`: the age from which the rates, or the counts, look wrong; else NaN.
+    - `advised_open_age`, and `advice`, which has all this in plain words.
+    - `status`.
 
-        Examples
-        --------
-        >>> import pandas_oldage as oa
-        >>> table = oa.datasets.simulated_country().query("year == 2020 and sex == 'female'")
-        >>> print(table.oldage.diagnose().advice[0])
-        There is no sign of age heaping. Death rates ... Use an open age of 75.
-        """
-        return self._run(Job(_diagnose), by, errors)
+    Examples
+    --------
+    >>> import pandas_oldage as oa
+    >>> table = oa.datasets.simulated_country().query("year == 2020 and sex == 'female'")
+    >>> print(table.oldage.diagnose().advice[0])
+    There is no sign of age heaping. Death rates ... Use an open age of 75.
+    """
+    return self._run(Job(_diagnose), by, errors)
 
 
 def _heaping(block: Block, series: list[Floats], are_counts: bool) -> tuple[Floats, Ints]:

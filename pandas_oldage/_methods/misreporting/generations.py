@@ -5,17 +5,18 @@ from functools import partial
 import numpy as np
 
 from ..._errors import OldAgeError
-from ..._labels.block import Block
-from ..._labels.job import By, Errors, Job, PerPopulation, Result, grid_columns
+from ..._labels.jobs.block import Block
+from ..._labels.jobs.job import By, Errors, Job, PerPopulation, Result, grid_columns
 from ..._numerics import status as st
 from ..._numerics.arrays import Floats, pick
 from ..._numerics.misreporting import generations
 from ..._numerics.misreporting.generations import YEARS, Diagonals
 from ..._numerics.quiet import quiet
-from ..base import Methods, R
+from ..base import R, Runner
 from ..options import check_age, check_open_age, optional_age
+from ..records import record
 from .even_ages import even_start
-from .given_ex import given_ex
+from .stated_ex import given_ex
 
 USUAL_START, LOWEST_OPEN_AGE = 80, 95
 OFF_THE_DIAGONALS = st.reason("the date is not a whole number of years from the others")
@@ -25,85 +26,89 @@ NO_TOTAL = st.reason("the last year has no total to match")
 TOTAL_OUT_OF_REACH = st.reason("the deaths cannot match the total; is either incomplete?")
 
 
-class Generations(Methods[R]):
-    def extinct_generation(
-        self,
-        *,
-        open_age: int | None = None,
-        start_age: int | None = None,
-        ex: "PerPopulation | None" = None,
-        by: By = None,
-        errors: Errors = "warn",
-    ) -> R:
-        """Exposures, rates and life expectancy of cohorts that have died out, from deaths alone.
+@record(origin="as published", needs="", columns="at_risk deaths ex exposure extinct mx")
+def extinct_generation(
+    self: Runner[R],
+    *,
+    open_age: int | None = None,
+    start_age: int | None = None,
+    ex: "PerPopulation | None" = None,
+    by: By = None,
+    errors: Errors = "warn",
+) -> R:
+    """Exposures, rates and life expectancy of cohorts that have died out, from deaths alone.
 
-        Vincent's method, as published in Preston, Elo and Stewart (1999): those who reach an age
-        are the sum of the deaths along the diagonal from there on. It needs deaths by single age
-        for every year, or by five-year group for every fifth year or period at least, and takes
-        the cohorts as closed to migration. It avoids the errors of a census, not those of the
-        ages at death.
+    Vincent's method, as published in Preston, Elo and Stewart (1999): those who reach an age
+    are the sum of the deaths along the diagonal from there on. It needs deaths by single age
+    for every year, or by five-year group for every fifth year or period at least, and takes
+    the cohorts as closed to migration. It avoids the errors of a census, not those of the
+    ages at death.
 
-        Parameters
-        ----------
-        open_age
-            Pool the ages from here on; 95 or more. A cohort counts as extinct when it gets there,
-            and is given that year's deaths in the open group.
-        start_age
-            The lowest age. By default it is 80, above which few people migrate.
-        ex
-            Life expectancy in the open group: a number, or values by population. By default, by
-            our own rule, a Gompertz curve of slope 0.1 continues the cohort's last five years.
+    Parameters
+    ----------
+    open_age
+        Pool the ages from here on; 95 or more. A cohort counts as extinct when it gets there,
+        and is given that year's deaths in the open group.
+    start_age
+        The lowest age. By default it is 80, above which few people migrate.
+    ex
+        Life expectancy in the open group: a number, or values by population. By default, by
+        our own rule, a Gompertz curve of slope 0.1 continues the cohort's last five years.
 
-        Returns
-        -------
-        A row for each population and age: the keys, `age`, `n`, `open`, `deaths`, `exposure`,
-        `at_risk`, `mx`, `ex`, `extinct` and `status`. `ex` is that of the cohort, not of the
-        period; `life_table()` on the result gives the period's. Where `extinct` is false, all but
-        the deaths is NaN.
-        """
-        kernel = partial(_extinct, start_age=optional_age("start_age", start_age))
-        job = Job(kernel, check_open_age(open_age), along="year", given={"ex": ex})
-        return self._run(job, by, errors)
+    Returns
+    -------
+    A row for each population and age: the keys, `age`, `n`, `open`, `deaths`, `exposure`,
+    `at_risk`, `mx`, `ex`, `extinct` and `status`. `ex` is that of the cohort, not of the
+    period; `life_table()` on the result gives the period's. Where `extinct` is false, all but
+    the deaths is NaN.
+    """
+    kernel = partial(_extinct, start_age=optional_age("start_age", start_age))
+    job = Job(kernel, check_open_age(open_age), along="year", given={"ex": ex})
+    return self._run(job, by, errors)
 
-    def survivor_ratio(
-        self,
-        *,
-        open_age: int | None = None,
-        start_age: int | None = None,
-        total: "PerPopulation | None" = None,
-        total_age: int = 90,
-        by: By = None,
-        errors: Errors = "warn",
-    ) -> R:
-        """Exposures and rates at old age from deaths, also for cohorts that are still alive.
 
-        The survivors of the last year are `P = c D R / (1 - R)`, where `D` is a cohort's deaths in
-        the last five years and `R` the five-year survival of the five cohorts before it. They
-        are found from the oldest age down, and earlier years follow as in `extinct_generation`.
-        It is the published method, applied to deaths by year and age. It needs single ages and
-        ten years or more. `open_age` and `start_age` are those of `extinct_generation`.
+@record(
+    origin="as published", needs="", columns="adjustment at_risk deaths exposure extinct matched mx"
+)
+def survivor_ratio(
+    self: Runner[R],
+    *,
+    open_age: int | None = None,
+    start_age: int | None = None,
+    total: "PerPopulation | None" = None,
+    total_age: int = 90,
+    by: By = None,
+    errors: Errors = "warn",
+) -> R:
+    """Exposures and rates at old age from deaths, also for cohorts that are still alive.
 
-        Parameters
-        ----------
-        total
-            The official mid-year population aged `total_age` and over in the last year, which `c`
-            is solved to match: a number, or values by population. By default it is the table's
-            own exposure. Without either `c` is 1, which gives too few survivors if mortality is
-            falling.
+    The survivors of the last year are `P = c D R / (1 - R)`, where `D` is a cohort's deaths in
+    the last five years and `R` the five-year survival of the five cohorts before it. They
+    are found from the oldest age down, and earlier years follow as in `extinct_generation`.
+    It is the published method, applied to deaths by year and age. It needs single ages and
+    ten years or more. `open_age` and `start_age` are those of `extinct_generation`.
 
-        Returns
-        -------
-        A row for each population and age: the keys, `age`, `n`, `open`, `deaths`, `exposure`,
-        `at_risk`, `mx`, `extinct`, `adjustment` (`c`), `matched` (whether there was a total) and
-        `status`.
-        """
-        kernel = partial(
-            _survivor_ratio,
-            start_age=optional_age("start_age", start_age),
-            total_age=check_age("total_age", total_age),
-        )
-        job = Job(kernel, check_open_age(open_age), along="year", given={"total": total})
-        return self._run(job, by, errors)
+    Parameters
+    ----------
+    total
+        The official mid-year population aged `total_age` and over in the last year, which `c`
+        is solved to match: a number, or values by population. By default it is the table's
+        own exposure. Without either `c` is 1, which gives too few survivors if mortality is
+        falling.
+
+    Returns
+    -------
+    A row for each population and age: the keys, `age`, `n`, `open`, `deaths`, `exposure`,
+    `at_risk`, `mx`, `extinct`, `adjustment` (`c`), `matched` (whether there was a total) and
+    `status`.
+    """
+    kernel = partial(
+        _survivor_ratio,
+        start_age=optional_age("start_age", start_age),
+        total_age=check_age("total_age", total_age),
+    )
+    job = Job(kernel, check_open_age(open_age), along="year", given={"total": total})
+    return self._run(job, by, errors)
 
 
 def _check_table(block: Block) -> None:

@@ -7,14 +7,15 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from ..._errors import OldAgeError, check_choice
-from ..._labels.block import Block
-from ..._labels.job import By, Errors, Job, Result
+from ..._labels.jobs.block import Block
+from ..._labels.jobs.job import By, Errors, Job, Result
 from ..._numerics import status as st
 from ..._numerics.arrays import Floats, Ints
 from ..._numerics.misreporting import heaping as indexes
 from ..._numerics.quiet import quiet
-from ..base import Methods, R
+from ..base import R, Runner
 from ..options import optional_age
+from ..records import record
 
 TOO_FEW = st.reason("too few people for one of the heaping indexes")
 
@@ -55,62 +56,67 @@ _INDEXES: dict[str, tuple[str, Callable[[Ints, Floats], Floats]]] = {
 }
 
 
-class HeapingIndexes(Methods[R]):
-    def heaping(
-        self,
-        *,
-        of: Literal["exposure", "deaths", "mx"] | None = None,
-        start_age: int | None = None,
-        end_age: int | None = None,
-        by: By = None,
-        errors: Errors = "warn",
-    ) -> R:
-        """Indexes of the preference for round ages, from a population or deaths by single age.
+@record(
+    origin="as published",
+    needs="",
+    columns="bachi bachi_ages coale_li coale_li_ages kannisto kannisto_ages myers myers_ages of "
+    "whipple whipple_ages whipple_k10",
+)
+def heaping(
+    self: Runner[R],
+    *,
+    of: Literal["exposure", "deaths", "mx"] | None = None,
+    start_age: int | None = None,
+    end_age: int | None = None,
+    by: By = None,
+    errors: Errors = "warn",
+) -> R:
+    """Indexes of the preference for round ages, from a population or deaths by single age.
 
-        All are as published, in the forms that the R package DemoTools documents:
+    All are as published, in the forms that the R package DemoTools documents:
 
-        - `whipple`: the count at ages ending in 0 or 5, in percent of a fifth of ages 23 to 62.
-          100 is no preference, and above 105 is commonly taken as heaping.
-        - `whipple_k10`: the same for ages ending in 0, against a tenth.
-        - `myers`, `bachi`: the percentage whose last digit would have to change, from 0 to 90,
-          on ages 10 to 89 and 23 to 77.
-        - `coale_li`: the mean ratio to a twice-applied moving average of five terms, at ages 60,
-          70, 80 and 90. 1 is no preference.
-        - `kannisto`: the count at age 90 over the geometric mean of ages 88 to 92.
+    - `whipple`: the count at ages ending in 0 or 5, in percent of a fifth of ages 23 to 62.
+      100 is no preference, and above 105 is commonly taken as heaping.
+    - `whipple_k10`: the same for ages ending in 0, against a tenth.
+    - `myers`, `bachi`: the percentage whose last digit would have to change, from 0 to 90,
+      on ages 10 to 89 and 23 to 77.
+    - `coale_li`: the mean ratio to a twice-applied moving average of five terms, at ages 60,
+      70, 80 and 90. 1 is no preference.
+    - `kannisto`: the count at age 90 over the geometric mean of ages 88 to 92.
 
-        A range never includes the open group. It shrinks to the table's single ages, or moves up
-        if the table starts too high; an index that has no room at all is NaN.
+    A range never includes the open group. It shrinks to the table's single ages, or moves up
+    if the table starts too high; an index that has no room at all is NaN.
 
-        Parameters
-        ----------
-        of
-            The column to measure: by default `exposure`, or `deaths` if there is no exposure.
-            `"mx"` gives only the two old-age indexes, which also suit rates.
-        start_age, end_age
-            The lowest and the highest age to use, in place of each index's own. An index takes
-            the longest range between them that suits its formula.
+    Parameters
+    ----------
+    of
+        The column to measure: by default `exposure`, or `deaths` if there is no exposure.
+        `"mx"` gives only the two old-age indexes, which also suit rates.
+    start_age, end_age
+        The lowest and the highest age to use, in place of each index's own. An index takes
+        the longest range between them that suits its formula.
 
-        Returns
-        -------
-        A row for each population: the keys, `of`, the six indexes, the ages that they used
-        (`whipple_ages`, `myers_ages`, `bachi_ages`, `coale_li_ages`, `kannisto_ages`) and
-        `status`.
+    Returns
+    -------
+    A row for each population: the keys, `of`, the six indexes, the ages that they used
+    (`whipple_ages`, `myers_ages`, `bachi_ages`, `coale_li_ages`, `kannisto_ages`) and
+    `status`.
 
-        Examples
-        --------
-        >>> import pandas as pd
-        >>> import pandas_oldage
-        >>> census = pd.DataFrame({"age": range(71), "population": [60, 35, 35, 35, 35] * 14 + [9]})
-        >>> census.oldage.heaping()[["whipple", "myers", "myers_ages"]].round(1)
-           whipple  myers myers_ages
-        0    150.0   10.0   10 to 69
-        """
-        if of is not None:
-            check_choice("of", of, ("exposure", "deaths", "mx"))
-        low = optional_age("start_age", start_age)
-        high = optional_age("end_age", end_age)
-        kernel = partial(_heaping, of=of, low=low, high=high)
-        return self._run(Job(kernel, allow_closed=True), by, errors)
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import pandas_oldage
+    >>> census = pd.DataFrame({"age": range(71), "population": [60, 35, 35, 35, 35] * 14 + [9]})
+    >>> census.oldage.heaping()[["whipple", "myers", "myers_ages"]].round(1)
+       whipple  myers myers_ages
+    0    150.0   10.0   10 to 69
+    """
+    if of is not None:
+        check_choice("of", of, ("exposure", "deaths", "mx"))
+    low = optional_age("start_age", start_age)
+    high = optional_age("end_age", end_age)
+    kernel = partial(_heaping, of=of, low=low, high=high)
+    return self._run(Job(kernel, allow_closed=True), by, errors)
 
 
 def _single_ages(block: Block) -> tuple[int, int]:

@@ -6,68 +6,69 @@ from functools import partial
 import numpy as np
 
 from ..._errors import OldAgeError
-from ..._labels.block import Block
-from ..._labels.columns import COUNTS
-from ..._labels.grid import needs_widths
-from ..._labels.job import By, Job, PerPopulation, Result, grid_columns
+from ..._labels.frames.grid import needs_widths
+from ..._labels.jobs.block import Block
+from ..._labels.jobs.job import By, Job, PerPopulation, Result, grid_columns
+from ..._labels.parsing.columns import COUNTS
 from ..._numerics.arrays import Floats
 from ..._numerics.quiet import quiet
-from ..base import Methods, R
+from ..base import R, Runner
+from ..records import record
 from .patterns import Pattern, Step, distort, read_pattern
 
 Steps = Mapping[str, Sequence[Step]]
 MAX_COMPLETENESS = 2.0
 
 
-class Misreport(Methods[R]):
-    def misreport(
-        self,
-        pattern: Pattern,
-        *,
-        deaths_completeness: "PerPopulation | None" = None,
-        exposure_completeness: "PerPopulation | None" = None,
-        by: By = None,
-    ) -> R:
-        """The counts as they would be reported if ages were misstated in a given way.
+@record(origin="as published", needs="", columns="at_risk deaths exposure")
+def misreport(
+    self: Runner[R],
+    pattern: Pattern,
+    *,
+    deaths_completeness: "PerPopulation | None" = None,
+    exposure_completeness: "PerPopulation | None" = None,
+    by: By = None,
+) -> R:
+    """The counts as they would be reported if ages were misstated in a given way.
 
-        The result is the expected count, with no random noise, and totals are kept. Any age
-        groups will do: a named pattern or an object acts on single ages, into which wider groups
-        and the open group are first split along a smooth curve. Those who would report an age
-        below the table's first keep their own. A missing count makes the ages that it would add
-        to missing.
+    The result is the expected count, with no random noise, and totals are kept. Any age
+    groups will do: a named pattern or an object acts on single ages, into which wider groups
+    and the open group are first split along a smooth curve. Those who would report an age
+    below the table's first keep their own. A missing count makes the ages that it would add
+    to missing.
 
-        Parameters
-        ----------
-        pattern
-            `"understatement"`, `"symmetric"` or `"overstatement"` (Preston, Elo and Stewart
-            1999, Table 2); `"heaping"` or `"normal"`, which stand for those objects' defaults;
-            an object from `oa.patterns`; or your own matrix, with a row for each true age group
-            that sums to 1 or 100 over the reported ones. A DataFrame labelled by age may cover
-            just some of the groups. A list applies several patterns in turn, and None is no
-            misreporting. A dict with the keys `"deaths"` and `"exposure"` gives each its own.
-        deaths_completeness, exposure_completeness
-            The fraction that is recorded at all, such as 0.9: a number, or values by population.
+    Parameters
+    ----------
+    pattern
+        `"understatement"`, `"symmetric"` or `"overstatement"` (Preston, Elo and Stewart
+        1999, Table 2); `"heaping"` or `"normal"`, which stand for those objects' defaults;
+        an object from `oa.patterns`; or your own matrix, with a row for each true age group
+        that sums to 1 or 100 over the reported ones. A DataFrame labelled by age may cover
+        just some of the groups. A list applies several patterns in turn, and None is no
+        misreporting. A dict with the keys `"deaths"` and `"exposure"` gives each its own.
+    deaths_completeness, exposure_completeness
+        The fraction that is recorded at all, such as 0.9: a number, or values by population.
 
-        Returns
-        -------
-        A row for each population and age: the keys, `age`, `open`, and whichever of `deaths`,
-        `exposure` and `at_risk` the table has. `at_risk` is treated as the population is. A
-        column `growth_rate`, as from `from_censuses`, becomes that between two misreported counts.
+    Returns
+    -------
+    A row for each population and age: the keys, `age`, `open`, and whichever of `deaths`,
+    `exposure` and `at_risk` the table has. `at_risk` is treated as the population is. A
+    column `growth_rate`, as from `from_censuses`, becomes that between two misreported counts.
 
-        Examples
-        --------
-        >>> import pandas_oldage as oa
-        >>> oa.datasets.preston_population().oldage.misreport("understatement").tail(2).round()
-               sex  age   open   deaths  exposure
-        11  female   95  False  10926.0   31405.0
-        12  female  100   True   1795.0    4107.0
-        """
-        job = Job(
-            partial(_misreport, steps=read_pattern(pattern)),
-            given=completeness(deaths_completeness, exposure_completeness),
-            with_status=False,
-        )
-        return self._run(job, by, "ignore")
+    Examples
+    --------
+    >>> import pandas_oldage as oa
+    >>> oa.datasets.preston_population().oldage.misreport("understatement").tail(2).round()
+           sex  age   open   deaths  exposure
+    11  female   95  False  10926.0   31405.0
+    12  female  100   True   1795.0    4107.0
+    """
+    job = Job(
+        partial(_misreport, steps=read_pattern(pattern)),
+        given=completeness(deaths_completeness, exposure_completeness),
+        with_status=False,
+    )
+    return self._run(job, by, "ignore")
 
 
 def completeness(

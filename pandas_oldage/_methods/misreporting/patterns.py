@@ -12,8 +12,8 @@ import xarray as xr
 from scipy.special import expit
 
 from ..._errors import OldAgeError, check_choice, listing
-from ..._labels.ages import parse_ages
-from ..._labels.columns import COUNTS
+from ..._labels.parsing.ages import parse_ages
+from ..._labels.parsing.columns import COUNTS
 from ..._numerics.arrays import Floats, Ints
 from ..._numerics.misreporting import age_errors
 from ..._numerics.misreporting.age_errors import AGES, TOP

@@ -8,16 +8,16 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..._errors import OldAgeError
-from ..._labels.block import Block
-from ..._labels.job import By, Errors, Job, PerPopulation, Result, grid_columns
+from ..._labels.jobs.block import Block
+from ..._labels.jobs.job import By, Errors, Job, PerPopulation, Result, grid_columns
 from ..._numerics import status as st
 from ..._numerics.arrays import Bools, Floats, Ints, pick
 from ..._numerics.growth import NO_GROWTH
 from ..._numerics.misreporting import variable_r
 from ..._numerics.misreporting.variable_r import pool
 from ..._numerics.quiet import quiet
-from ..base import Methods, R
-from ..closure import closure
+from ..base import R, Runner
+from ..ex_option import ex_job
 from ..inputs import (
     MAX_GROWTH,
     NO_GIVEN_GROWTH,
@@ -27,6 +27,7 @@ from ..inputs import (
     stated_growth,
 )
 from ..options import check_open_age, optional_age
+from ..records import record
 from .even_ages import even_start
 
 NO_TAIL = st.reason("no plausible curve closes the table; try a lower open_age")
@@ -35,78 +36,84 @@ _LOWEST_OPEN_AGE = 80
 _USUAL_START = 5  # The formulas take the curves as smooth, which they are not in infancy.
 
 
-class VariableR(Methods[R]):
-    def preston_bennett(
-        self,
-        *,
-        open_age: int | None = None,
-        start_age: int | None = None,
-        growth_rate: "PerPopulation | None" = None,
-        ex: "str | PerPopulation | None" = None,
-        by: By = None,
-        errors: Errors = "warn",
-    ) -> R:
-        """Life expectancy by age from a population and its growth rates, without any deaths.
+@record(
+    origin="as published",
+    needs="",
+    columns="Lx ex growth_rate growth_span implausible lx mx open_age",
+)
+def preston_bennett(
+    self: Runner[R],
+    *,
+    open_age: int | None = None,
+    start_age: int | None = None,
+    growth_rate: "PerPopulation | None" = None,
+    ex: "str | PerPopulation | None" = None,
+    by: By = None,
+    errors: Errors = "warn",
+) -> R:
+    """Life expectancy by age from a population and its growth rates, without any deaths.
 
-        `L(x) = N(x) exp(n sum(r below x) + n r(x) / 2)`, and `l(x)` follows from a quadratic, as
-        published (Preston, Elo and Stewart 1999, eqs. 3 and 4). It takes the population as closed
-        to migration, and as counted equally well at both dates. Small departures from that give
-        large errors, and so do cohorts of uneven size if the dates are further apart than the
-        groups are wide. It does not correct misreporting.
+    `L(x) = N(x) exp(n sum(r below x) + n r(x) / 2)`, and `l(x)` follows from a quadratic, as
+    published (Preston, Elo and Stewart 1999, eqs. 3 and 4). It takes the population as closed
+    to migration, and as counted equally well at both dates. Small departures from that give
+    large errors, and so do cohorts of uneven size if the dates are further apart than the
+    groups are wide. It does not correct misreporting.
 
-        Parameters
-        ----------
-        open_age
-            Pool the ages from here on. None keeps the table's own, unless its top ages are
-            nearly empty; the column `open_age` shows where each table closed.
-        start_age
-            From here to the open age all groups must have one width. By default it is 5, or the
-            lowest age from which they do.
-        growth_rate
-            One yearly rate for all ages, as in a stable population: a number, or values by
-            population. By default the rates by age come from the column `growth_rate`, which
-            `from_censuses` makes, or else from the exposures at the date before. The result then
-            describes the time between the two dates, and a series' first date has none.
-        ex
-            Life expectancy in the open group: an estimator's name, a number, or values by
-            population. By default, by our own rule, it is that of the Gompertz curve of slope 0.1
-            that fits the open group's count to that of the five years below.
+    Parameters
+    ----------
+    open_age
+        Pool the ages from here on. None keeps the table's own, unless its top ages are
+        nearly empty; the column `open_age` shows where each table closed.
+    start_age
+        From here to the open age all groups must have one width. By default it is 5, or the
+        lowest age from which they do.
+    growth_rate
+        One yearly rate for all ages, as in a stable population: a number, or values by
+        population. By default the rates by age come from the column `growth_rate`, which
+        `from_censuses` makes, or else from the exposures at the date before. The result then
+        describes the time between the two dates, and a series' first date has none.
+    ex
+        Life expectancy in the open group: an estimator's name, a number, or values by
+        population. By default, by our own rule, it is that of the Gompertz curve of slope 0.1
+        that fits the open group's count to that of the five years below.
 
-        Returns
-        -------
-        A row for each population and age: the keys, `age`, `n`, `open`, `mx`, `lx`, `Lx`, `ex`,
-        `growth_rate`, `open_age`, `growth_span` and `status`. `implausible` marks the ages
-        from which the survivors rise; `mx` is NaN where they do.
-        """
-        return self._run(_job("exposure", open_age, start_age, growth_rate, ex), by, errors)
+    Returns
+    -------
+    A row for each population and age: the keys, `age`, `n`, `open`, `mx`, `lx`, `Lx`, `ex`,
+    `growth_rate`, `open_age`, `growth_span` and `status`. `implausible` marks the ages
+    from which the survivors rise; `mx` is NaN where they do.
+    """
+    return self._run(_job("exposure", open_age, start_age, growth_rate, ex), by, errors)
 
-    def preston_elo(
-        self,
-        *,
-        open_age: int | None = None,
-        start_age: int | None = None,
-        growth_rate: "PerPopulation | None" = None,
-        ex: "str | PerPopulation | None" = None,
-        by: By = None,
-        errors: Errors = "warn",
-    ) -> R:
-        """Life expectancy by age from deaths and the growth rates of the population.
 
-        `d(x) = D(x) exp(n sum(r below x) + n r(x) / 2)`, and `ax` follows from a quadratic, as
-        published (Preston, Elo and Stewart 1999, eqs. 5 and 6). Deaths may be incomplete, if they
-        are equally so at all ages. It takes the population as closed to migration, and does not
-        correct misreporting. The options and the result are those of `preston_bennett`, without
-        `implausible`. Deaths alone say little about a wide open group: give `ex` if you can, and
-        always below an open age of 80.
+@record(origin="as published", needs="", columns="Lx ex growth_rate growth_span lx mx open_age")
+def preston_elo(
+    self: Runner[R],
+    *,
+    open_age: int | None = None,
+    start_age: int | None = None,
+    growth_rate: "PerPopulation | None" = None,
+    ex: "str | PerPopulation | None" = None,
+    by: By = None,
+    errors: Errors = "warn",
+) -> R:
+    """Life expectancy by age from deaths and the growth rates of the population.
 
-        Examples
-        --------
-        >>> import pandas_oldage as oa
-        >>> deaths = oa.datasets.preston_population().drop(columns="exposure")
-        >>> deaths.oldage.preston_elo(growth_rate=0.0372, start_age=80).ex.round(1).tolist()
-        [6.2, 4.4, 3.0, 1.9, 1.3]
-        """
-        return self._run(_job("deaths", open_age, start_age, growth_rate, ex), by, errors)
+    `d(x) = D(x) exp(n sum(r below x) + n r(x) / 2)`, and `ax` follows from a quadratic, as
+    published (Preston, Elo and Stewart 1999, eqs. 5 and 6). Deaths may be incomplete, if they
+    are equally so at all ages. It takes the population as closed to migration, and does not
+    correct misreporting. The options and the result are those of `preston_bennett`, without
+    `implausible`. Deaths alone say little about a wide open group: give `ex` if you can, and
+    always below an open age of 80.
+
+    Examples
+    --------
+    >>> import pandas_oldage as oa
+    >>> deaths = oa.datasets.preston_population().drop(columns="exposure")
+    >>> deaths.oldage.preston_elo(growth_rate=0.0372, start_age=80).ex.round(1).tolist()
+    [6.2, 4.4, 3.0, 1.9, 1.3]
+    """
+    return self._run(_job("deaths", open_age, start_age, growth_rate, ex), by, errors)
 
 
 def _job(
@@ -116,7 +123,7 @@ def _job(
     growth_rate: "PerPopulation | None",
     ex: "str | PerPopulation | None",
 ) -> Job:
-    inner = None if ex is None else closure(ex, open_age, None)
+    inner = None if ex is None else ex_job(ex, open_age, None)
     kernel = partial(
         _table,
         of=of,

@@ -5,20 +5,21 @@ from dataclasses import replace
 import numpy as np
 
 from ..._errors import check_choice
-from ..._labels.block import Block
-from ..._labels.job import By, Errors, Job, PerPopulation, Result
+from ..._labels.jobs.block import Block
+from ..._labels.jobs.job import By, Errors, Job, PerPopulation, Result
 from ..._numerics import status as st
 from ..._numerics.arrays import Floats
 from ..._numerics.curve import constrain, steps_from
 from ..._numerics.laws import LINEAR_LAWS, Kannisto
 from ..._numerics.quiet import quiet
-from ..base import Methods, R
-from ..closure import closure, with_kernel
+from ..base import R, Runner
+from ..ex_option import ex_job, with_kernel
 from ..inputs import ANCHORS, AnchorName, anchor_of, deaths_below
 from ..options import check_age
+from ..records import record
 from .flexible import learned_offset
-from .interval import curve_bounds
 from .layout import check_max_age, extended
+from .rate_bounds import curve_bounds
 
 _NUDGE = 1e-5
 _LOWEST_AT_100, _ENOUGH_DEATHS = 0.18, 1000
@@ -28,102 +29,112 @@ IMPLAUSIBLE = (
 )
 
 
-class Constrained(Methods[R]):
-    def constrained_kannisto(
-        self,
-        *,
-        open_age: int | None = None,
-        ex: "str | PerPopulation" = "auto",
-        growth_rate: "PerPopulation | None" = None,
-        anchor: AnchorName = "smooth",
-        max_age: int = 110,
-        interval: float | None = None,
-        by: By = None,
-        errors: Errors = "warn",
-    ) -> R:
-        """Death rates to the oldest ages, on a Kannisto curve that gives a chosen `e(a)`.
+@record(
+    origin="as published",
+    needs="",
+    columns="ex_open extrapolated method mx mx_lower mx_upper open_age slope",
+)
+def constrained_kannisto(
+    self: Runner[R],
+    *,
+    open_age: int | None = None,
+    ex: "str | PerPopulation" = "auto",
+    growth_rate: "PerPopulation | None" = None,
+    anchor: AnchorName = "smooth",
+    max_age: int = 110,
+    interval: float | None = None,
+    by: By = None,
+    errors: Errors = "warn",
+) -> R:
+    """Death rates to the oldest ages, on a Kannisto curve that gives a chosen `e(a)`.
 
-        As published (Ediev 2016, eq. 6) with `anchor="observed"`; the smooth anchor is our own.
-        The curve passes through the rate just below the open age, and its slope is solved so
-        that `life_table` on the result gives `ex`. Works from rates alone if `ex` does.
-        `open_age`, `growth_rate`, `by` and `errors` are described at `life_expectancy`.
+    As published (Ediev 2016, eq. 6) with `anchor="observed"`; the smooth anchor is our own.
+    The curve passes through the rate just below the open age, and its slope is solved so
+    that `life_table` on the result gives `ex`. Works from rates alone if `ex` does.
+    `open_age`, `growth_rate`, `by` and `errors` are described at `life_expectancy`.
 
-        Parameters
-        ----------
-        ex
-            An estimator's name, a number, or values by population, such as an estimator's result.
-        anchor
-            `"smooth"` takes the rate at a-1 from a Poisson log-linear fit to the ten ages below
-            the open age, which survives zero deaths and heaping. `"observed"` takes the last
-            closed rate, at the middle of its group.
-        max_age
-            Where the open group of the result begins.
-        interval
-            A level such as 0.95, which adds `mx_lower` and `mx_upper`.
+    Parameters
+    ----------
+    ex
+        An estimator's name, a number, or values by population, such as an estimator's result.
+    anchor
+        `"smooth"` takes the rate at a-1 from a Poisson log-linear fit to the ten ages below
+        the open age, which survives zero deaths and heaping. `"observed"` takes the last
+        closed rate, at the middle of its group.
+    max_age
+        Where the open group of the result begins.
+    interval
+        A level such as 0.95, which adds `mx_lower` and `mx_upper`.
 
-        Returns
-        -------
-        A row for each population and age: the keys, `age`, `n`, `open`, `mx`, `extrapolated`,
-        `open_age`, `method` and `ex_open` (the source and value of the constraint), `slope` and
-        `status`. Below the open age the groups and rates are the observed ones; from there on
-        the ages are single.
+    Returns
+    -------
+    A row for each population and age: the keys, `age`, `n`, `open`, `mx`, `extrapolated`,
+    `open_age`, `method` and `ex_open` (the source and value of the constraint), `slope` and
+    `status`. Below the open age the groups and rates are the observed ones; from there on
+    the ages are single.
 
-        Examples
-        --------
-        >>> import pandas_oldage as oa
-        >>> table = oa.datasets.preston_population()
-        >>> rates = table.oldage.constrained_kannisto(open_age=75, ex=8.5)
-        >>> rates.oldage.life_table().set_index("age").ex.round(6).loc[75].item()
-        8.5
-        """
-        job = _job(
-            "kannisto", closure(ex, open_age, growth_rate, interval), anchor, max_age, interval
-        )
-        return self._run(job, by, errors)
+    Examples
+    --------
+    >>> import pandas_oldage as oa
+    >>> table = oa.datasets.preston_population()
+    >>> rates = table.oldage.constrained_kannisto(open_age=75, ex=8.5)
+    >>> rates.oldage.life_table().set_index("age").ex.round(6).loc[75].item()
+    8.5
+    """
+    job = _job("kannisto", ex_job(ex, open_age, growth_rate, interval), anchor, max_age, interval)
+    return self._run(job, by, errors)
 
-    def constrained_gompertz(
-        self,
-        *,
-        open_age: int | None = None,
-        ex: "str | PerPopulation" = "auto",
-        growth_rate: "PerPopulation | None" = None,
-        anchor: AnchorName = "smooth",
-        max_age: int = 110,
-        interval: float | None = None,
-        by: By = None,
-        errors: Errors = "warn",
-    ) -> R:
-        """Like `constrained_kannisto`, on a Gompertz curve (Ediev 2016, eq. 5), as published."""
-        job = _job(
-            "gompertz", closure(ex, open_age, growth_rate, interval), anchor, max_age, interval
-        )
-        return self._run(job, by, errors)
 
-    def constrained_flexible(
-        self,
-        *,
-        open_age: int | None = None,
-        ex: "str | PerPopulation" = "auto",
-        growth_rate: "PerPopulation | None" = None,
-        max_age: int = 110,
-        interval: float | None = None,
-        by: By = None,
-        errors: Errors = "warn",
-    ) -> R:
-        """Like `constrained_kannisto`, on a curve that bends as real death rates do; our own.
+@record(
+    origin="as published",
+    needs="",
+    columns="ex_open extrapolated method mx mx_lower mx_upper open_age slope",
+)
+def constrained_gompertz(
+    self: Runner[R],
+    *,
+    open_age: int | None = None,
+    ex: "str | PerPopulation" = "auto",
+    growth_rate: "PerPopulation | None" = None,
+    anchor: AnchorName = "smooth",
+    max_age: int = 110,
+    interval: float | None = None,
+    by: By = None,
+    errors: Errors = "warn",
+) -> R:
+    """Like `constrained_kannisto`, on a Gompertz curve (Ediev 2016, eq. 5), as published."""
+    job = _job("gompertz", ex_job(ex, open_age, growth_rate, interval), anchor, max_age, interval)
+    return self._run(job, by, errors)
 
-        The bend is fitted on the Human Mortality Database, for open ages from 55 to 90. It gains
-        most where the open age is low. The anchor is the smooth one.
 
-        Returns
-        -------
-        The columns of `constrained_kannisto`, and `in_range`, which is false for a population
-        unlike those of the fit. Its curve then bends less, or is Kannisto's.
-        """
-        job = _job(
-            "flexible", closure(ex, open_age, growth_rate, interval), "smooth", max_age, interval
-        )
-        return self._run(job, by, errors)
+@record(
+    origin="our own",
+    needs="",
+    columns="ex_open extrapolated in_range method mx mx_lower mx_upper open_age slope",
+)
+def constrained_flexible(
+    self: Runner[R],
+    *,
+    open_age: int | None = None,
+    ex: "str | PerPopulation" = "auto",
+    growth_rate: "PerPopulation | None" = None,
+    max_age: int = 110,
+    interval: float | None = None,
+    by: By = None,
+    errors: Errors = "warn",
+) -> R:
+    """Like `constrained_kannisto`, on a curve that bends as real death rates do; our own.
+
+    The bend is fitted on the Human Mortality Database, for open ages from 55 to 90. It gains
+    most where the open age is low. The anchor is the smooth one.
+
+    Returns
+    -------
+    The columns of `constrained_kannisto`, and `in_range`, which is false for a population
+    unlike those of the fit. Its curve then bends less, or is Kannisto's.
+    """
+    job = _job("flexible", ex_job(ex, open_age, growth_rate, interval), "smooth", max_age, interval)
+    return self._run(job, by, errors)
 
 
 def _job(form: str, target: Job, anchor: str, max_age: int, level: float | None) -> Job:

@@ -4,16 +4,16 @@ from functools import cache
 
 import numpy as np
 
-from ..._labels.block import Block
+from ..._labels.jobs.block import Block
 from ..._numerics import shape
 from ..._numerics.anchor import Anchor
 from ..._numerics.arrays import Floats
-from ..._numerics.correction import apply
 from ..._numerics.curve import constrain
 from ..._numerics.laws import Kannisto
+from ..._numerics.quadratic_model import apply
 from ..._numerics.quiet import quiet
 from ..coefficients import shipped
-from ..corrections import Corrections
+from ..correction_tables import Corrections
 
 
 def corrections(table: object) -> Corrections:

@@ -5,40 +5,41 @@ from functools import partial
 import numpy as np
 
 from ..._errors import OldAgeError
-from ..._labels.block import Block
-from ..._labels.job import By, Errors, Job, Result, grid_columns
+from ..._labels.jobs.block import Block
+from ..._labels.jobs.job import By, Errors, Job, Result, grid_columns
 from ..._numerics import status as st
 from ..._numerics.arrays import TOTAL, widths_of
-from ..._numerics.closing import closed_rates_status
 from ..._numerics.curve import FALLING, close_at, curve_rates, top_age
 from ..._numerics.laws import Kannisto
 from ..._numerics.line_fit import fit_line
 from ..._numerics.quiet import quiet
-from ..base import Methods, R
+from ..._numerics.thin_top import closed_rates_status
+from ..base import R, Runner
 from ..options import check_age
+from ..records import record
 
 _START, _LATEST, _FEW_DEATHS, _HMD_TOP = 80, 95, 100, 110
 NO_FIT = st.reason("too few deaths from age 80 on")
 
 
-class HmdSmoothing(Methods[R]):
-    def hmd_smooth(self, *, max_age: int = 110, by: By = None, errors: Errors = "warn") -> R:
-        """Death rates smoothed at the oldest ages as in the HMD Methods Protocol, as published.
+@record(origin="as published", needs="", columns="extrapolated mx slope")
+def hmd_smooth(self: Runner[R], *, max_age: int = 110, by: By = None, errors: Errors = "warn") -> R:
+    """Death rates smoothed at the oldest ages as in the HMD Methods Protocol, as published.
 
-        A Kannisto curve is fitted to ages 80 and over by Poisson likelihood. It replaces the
-        observed rates from the lowest age from 80 to 95 at which either sex has at most 100
-        deaths, or else from 95. Keep both sexes in the table to get HMD's own figures. An open
-        group below 110 is left out of the fit. This needs counts in single ages, and trusts the
-        reported ages.
+    A Kannisto curve is fitted to ages 80 and over by Poisson likelihood. It replaces the
+    observed rates from the lowest age from 80 to 95 at which either sex has at most 100
+    deaths, or else from 95. Keep both sexes in the table to get HMD's own figures. An open
+    group below 110 is left out of the fit. This needs counts in single ages, and trusts the
+    reported ages.
 
-        Returns
-        -------
-        A row for each population and age: the keys, `age`, `n`, `open`, `mx`, `extrapolated`
-        (true where the rate is the fitted one), `slope` and `status`.
-        """
-        if check_age("max_age", max_age) < _LATEST:
-            raise OldAgeError(f"max_age={max_age} must be at least {_LATEST}.")
-        return self._run(Job(partial(_smooth, max_age=int(max_age)), along="sex"), by, errors)
+    Returns
+    -------
+    A row for each population and age: the keys, `age`, `n`, `open`, `mx`, `extrapolated`
+    (true where the rate is the fitted one), `slope` and `status`.
+    """
+    if check_age("max_age", max_age) < _LATEST:
+        raise OldAgeError(f"max_age={max_age} must be at least {_LATEST}.")
+    return self._run(Job(partial(_smooth, max_age=int(max_age)), along="sex"), by, errors)
 
 
 @quiet

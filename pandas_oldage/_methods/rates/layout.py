@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 
 from ..._errors import OldAgeError
-from ..._labels.block import Block
-from ..._labels.job import Result, grid_columns
+from ..._labels.jobs.block import Block
+from ..._labels.jobs.job import Result, grid_columns
 from ..._numerics import status as st
 from ..._numerics.arrays import Floats, widths_of
-from ..._numerics.closing import closed_rates_status
 from ..._numerics.curve import close_at
+from ..._numerics.thin_top import closed_rates_status
 from ..inputs import NO_COUNTS_NOTE
-from .interval import observed_bounds
+from .rate_bounds import observed_bounds
 
 
 def check_max_age(block: Block, max_age: int) -> None:

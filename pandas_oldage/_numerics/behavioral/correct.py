@@ -10,7 +10,7 @@ from ..arrays import Bools, Floats, Ints, last_true
 from ..laws import LinearLaw
 from ..life_table import RADIX, person_years
 from ..quiet import quiet
-from .fit import Fit, Fitter
+from .fit import ExaggerationFit, Fitter
 from .model import JUMP, LEVEL, PIVOT, SLOPE, Model, share_of, shift_of
 from .noise import smooth_basis
 from .search import LOWER, MAX_SHIFT, UPPER
@@ -154,7 +154,7 @@ def _exposures(
     return Exposures(Model(law, ages[first:]), ages.size - 1 - start, people, rates, used, growth)
 
 
-def _curves(model: Model, fit: Fit, growth: Floats) -> tuple[Floats, Floats]:
+def _curves(model: Model, fit: ExaggerationFit, growth: Floats) -> tuple[Floats, Floats]:
     """The true rates, with 1/e in the open group, and the rate that this group would report."""
     open_age = int(model.edges[-1])
     full = Model(model.law, np.append(model.edges, max(_TOP, open_age + _OPEN_YEARS)))

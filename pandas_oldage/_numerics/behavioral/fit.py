@@ -19,7 +19,7 @@ _VISIBLE_SHARE = 0.03  # The steps of a smaller share are lost among those of un
 _NOISE_FREE = 0.1  # No real population is this much cleaner than usual.
 
 
-class Fit(NamedTuple):
+class ExaggerationFit(NamedTuple):
     """One account of each population's rates."""
 
     parameters: Floats
@@ -39,10 +39,10 @@ class Fit(NamedTuple):
     def onset_age(self) -> Floats:
         return self.parameters[:, JUMP] - shift_of(self.parameters)
 
-    def where(self, keep: Bools, other: "Fit") -> "Fit":
+    def where(self, keep: Bools, other: "ExaggerationFit") -> "ExaggerationFit":
         """This fit for the populations in `keep`, and the other for the rest."""
         fields = [np.where(keep, a.T, b.T).T for a, b in zip(self, other, strict=True)]
-        return Fit(*fields)
+        return ExaggerationFit(*fields)
 
 
 class Fitter:
@@ -61,10 +61,10 @@ class Fitter:
         whitener = self.noise.whitener(np.maximum(rough, _MIN_ROUGH), np.ones_like(rough))
         return Sample(self._log_rates, self._growth, whitener)
 
-    def _sample_as_judged(self, fit: Fit) -> Sample:
+    def _sample_as_judged(self, fit: ExaggerationFit) -> Sample:
         return Sample(self._log_rates, self._growth, self.noise.whitener(fit.rough, fit.smooth))
 
-    def _judge(self, parameters: Floats, mix: Mix) -> Fit:
+    def _judge(self, parameters: Floats, mix: Mix) -> ExaggerationFit:
         model, shifted_age = self._model, self._model.singles - shift_of(parameters)[:, None]
         # How a smooth departure of the true log rates shows in the reported ones.
         basis = (mix.honest * mix.honest_rate)[..., None] * smooth_basis(model.singles)
@@ -76,15 +76,15 @@ class Fitter:
         departure = self.noise.departure(residuals, basis, verdict)
         fitted = rates * np.exp(basis @ departure[..., None])[..., 0]
         no = np.zeros(len(rates), bool)
-        return Fit(parameters, departure, fitted, *verdict, no, no, no)
+        return ExaggerationFit(parameters, departure, fitted, *verdict, no, no, no)
 
-    def _plain(self, model: Model) -> Fit:
+    def _plain(self, model: Model) -> ExaggerationFit:
         parameters = np.zeros((len(self._growth), 5))
         parameters[:, :LOG_ODDS] = fit_law(model, self._sample(self._rough))
         parameters[:, LOG_ODDS] = -np.inf
         return self._judge(parameters, model.mix(parameters, self._growth))
 
-    def without_exaggeration(self) -> Fit:
+    def without_exaggeration(self) -> ExaggerationFit:
         """The law alone, but with the deviance of the better of the two laws.
 
         Otherwise Gompertz's law would take the ordinary slowing of mortality for exaggeration.
@@ -93,7 +93,9 @@ class Fitter:
         deviance = np.min([fit.deviance for fit in fits.values()], axis=0)
         return fits[self._model.law]._replace(deviance=deviance)
 
-    def with_exaggeration(self, plain: Fit, exposures: Exposures | None) -> tuple[Fit, Floats]:
+    def with_exaggeration(
+        self, plain: ExaggerationFit, exposures: Exposures | None
+    ) -> tuple[ExaggerationFit, Floats]:
         """The best fit, and the evidence for it: the fall in deviance from the `plain` one.
 
         The fit is to the rates alone where that is the more likely, since exposures that were
@@ -143,7 +145,9 @@ def _identified(found: Solution, misfit: Misfit) -> Bools:
     return identified
 
 
-def _stands_out(fit: Fit, onsets: Floats, squares: Floats, searched_rough: Floats) -> Bools:
+def _stands_out(
+    fit: ExaggerationFit, onsets: Floats, squares: Floats, searched_rough: Floats
+) -> Bools:
     """Whether the onset shows, and all the candidates far from it are clearly worse."""
     far = np.abs(onsets - fit.onset_age[:, None]) > _ONSET_YEARS
     margin = np.fmin.reduce(np.where(far, squares, np.inf), -1) - np.fmin.reduce(squares, -1)

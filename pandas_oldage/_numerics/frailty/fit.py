@@ -59,7 +59,7 @@ _STARTS: dict[type[Law], tuple[tuple[float, float], ...]] = {
 }
 
 
-class Fit(NamedTuple):
+class LawFit(NamedTuple):
     """One law's fit to each population. Numbers mean nothing where `status` is a failure."""
 
     hazard: Hazard
@@ -113,10 +113,10 @@ class Fitter:
 
     def __init__(self, sample: Sample) -> None:
         self.sample = sample
-        self._fits: dict[tuple[type[Law], bool], Fit] = {}
+        self._fits: dict[tuple[type[Law], bool], LawFit] = {}
 
     @quiet
-    def fit(self, law: type[Law], makeham: bool = False) -> Fit:
+    def fit(self, law: type[Law], makeham: bool = False) -> LawFit:
         if (law, makeham) not in self._fits:
             if issubclass(law, LinearLaw) and not makeham:
                 fit = self._fit_linear(law)
@@ -127,7 +127,7 @@ class Fitter:
             self._fits[law, makeham] = fit._replace(status=status)
         return self._fits[law, makeham]
 
-    def _fit_linear(self, law: type[LinearLaw]) -> Fit:
+    def _fit_linear(self, law: type[LinearLaw]) -> LawFit:
         a, b, covariance, loglik = fit_linear(law, self.sample)
         zero = np.zeros(a.shape)
         k = a if law is Kannisto else zero
@@ -136,7 +136,7 @@ class Fitter:
         if law is Kannisto:
             errors[:, PARAMETERS.index("delta")] = errors[:, 1]
         status = st.first(st.flag(np.isnan(b), NO_MAXIMUM), st.flag(b < 1e-6, NOT_RISING))
-        return Fit(Hazard(a, b, k, k, zero), loglik, errors, np.zeros(a.shape, int), status)
+        return LawFit(Hazard(a, b, k, k, zero), loglik, errors, np.zeros(a.shape, int), status)
 
     def _model(self, space: Coordinates, members: Ints) -> Model:
         centre, unit = self.sample.centre[members], self.fit(Gompertz).hazard.a[members]
@@ -147,7 +147,7 @@ class Fitter:
 
         return model
 
-    def _starts(self, space: Coordinates, nested: list[Fit]) -> Floats:
+    def _starts(self, space: Coordinates, nested: list[LawFit]) -> Floats:
         """Points of shape (population, start, coordinate): the nested fits, then the others."""
         base, centre = self.fit(Gompertz), self.sample.centre
         a, b = base.hazard.a, base.hazard.b
@@ -189,7 +189,7 @@ class Fitter:
             for rows in (slice(start, None, count) for start in range(count))
         ]
 
-    def _search(self, space: Coordinates) -> Fit:
+    def _search(self, space: Coordinates) -> LawFit:
         nested = [self.fit(law, space.makeham) for law in _NESTED.get(space.law, ())]
         nested += [self.fit(space.law)] if space.makeham else []
         rivals = [
@@ -208,7 +208,7 @@ class Fitter:
         if bends and (rows := space.is_steep(best.hazard)).any():
             errors[rows] = self._errors(steep, best.hazard, limit)[rows]
         limit += _NO_MAKEHAM * (space.makeham & (best.hazard.makeham == 0))
-        return Fit(best.hazard, best.loglik, errors, limit, status)
+        return LawFit(best.hazard, best.loglik, errors, limit, status)
 
     def _errors(self, space: Coordinates, hazard: Hazard, limit: Ints) -> Floats:
         """From the expected information, with the coordinates at a limit held there."""

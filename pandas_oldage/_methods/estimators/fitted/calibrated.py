@@ -5,63 +5,62 @@ from functools import cache, partial
 import numpy as np
 import pandas as pd
 
-from ...._labels.block import Block
-from ...._labels.job import By, Errors, Job, PerPopulation, Result, Text
+from ...._labels.jobs.block import Block
+from ...._labels.jobs.job import By, Errors, Job, PerPopulation, Result, Text
 from ...._numerics import status as st
-from ...._numerics.correction import apply
 from ...._numerics.features import WATCHED
+from ...._numerics.quadratic_model import apply
 from ...._numerics.quiet import quiet
-from ...base import R
+from ...base import R, Runner
 from ...coefficients import shipped
-from ...corrections import Corrections
-from ..base import Estimators, estimator
+from ...correction_tables import Corrections
+from ..base import estimator, run_estimator
 from ..projection.series import SERIES_PER_BLOCK
 from ..situations import SITUATIONS, Situation
 from .evidence import BASE_OF, BASES, FEATURES, gather
 
 
-class Calibrated(Estimators[R]):
-    @estimator
-    def calibrated(
-        self,
-        *,
-        open_age: int | None = None,
-        growth_rate: "PerPopulation | None" = None,
-        coefficients: pd.DataFrame | None = None,
-        interval: float | None = None,
-        by: By = None,
-        errors: Errors = "warn",
-    ) -> R:
-        """The best base method for the data at hand, with a small fitted correction; our own.
+@estimator
+def calibrated(
+    self: Runner[R],
+    *,
+    open_age: int | None = None,
+    growth_rate: "PerPopulation | None" = None,
+    coefficients: pd.DataFrame | None = None,
+    interval: float | None = None,
+    by: By = None,
+    errors: Errors = "warn",
+) -> R:
+    """The best base method for the data at hand, with a small fitted correction; our own.
 
-        The correction is fitted on the Human Mortality Database, for open ages from 55 to 90. It
-        fades for a population unlike any of those, which then gets the base estimate. Works from
-        counts, or from rates at the table's own open age. Shared options are described at
-        `life_expectancy`.
+    The correction is fitted on the Human Mortality Database, for open ages from 55 to 90. It
+    fades for a population unlike any of those, which then gets the base estimate. Works from
+    counts, or from rates at the table's own open age. Shared options are described at
+    `life_expectancy`.
 
-        Parameters
-        ----------
-        growth_rate
-            Used where a population has less than five years of history.
-        coefficients
-            Your own fit, from `pandas_oldage.refit.calibrated`.
+    Parameters
+    ----------
+    growth_rate
+        Used where a population has less than five years of history.
+    coefficients
+        Your own fit, from `pandas_oldage.refit.calibrated`.
 
-        Returns
-        -------
-        `ex`; the `situation`, a name for the data at hand; the `base` method and its estimate
-        `ex_base`; the `growth_rate` used, if any; `correction_weight`, the share of the correction
-        that was applied; and `in_range`, which is false where that is less than 1.
-        """
-        fitted = shipped_corrections() if coefficients is None else corrections(coefficients)
-        job = Job(
-            partial(_kernel, fitted=fitted),
-            open_age,
-            along="year",
-            given={"growth_rate": growth_rate},
-            series_per_block=SERIES_PER_BLOCK,
-        )
-        altered = coefficients is not None
-        return self._estimate("calibrated", job, interval, by, errors, altered=altered)
+    Returns
+    -------
+    `ex`; the `situation`, a name for the data at hand; the `base` method and its estimate
+    `ex_base`; the `growth_rate` used, if any; `correction_weight`, the share of the correction
+    that was applied; and `in_range`, which is false where that is less than 1.
+    """
+    fitted = shipped_corrections() if coefficients is None else corrections(coefficients)
+    job = Job(
+        partial(_kernel, fitted=fitted),
+        open_age,
+        along="year",
+        given={"growth_rate": growth_rate},
+        series_per_block=SERIES_PER_BLOCK,
+    )
+    altered = coefficients is not None
+    return run_estimator(self, "calibrated", job, interval, by, errors, altered=altered)
 
 
 def corrections(table: object) -> Corrections:

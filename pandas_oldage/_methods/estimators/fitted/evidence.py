@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...._labels.block import Block
-from ...._labels.job import Result
+from ...._labels.jobs.block import Block
+from ...._labels.jobs.job import Result
 from ...._numerics import status as st
 from ...._numerics.arrays import Floats, Ints
 from ...._numerics.cohorts import WINDOW

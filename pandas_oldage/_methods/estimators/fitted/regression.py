@@ -9,15 +9,15 @@ import numpy as np
 import pandas as pd
 
 from ...._errors import OldAgeError
-from ...._labels.block import Block
-from ...._labels.job import By, Errors, Job, Result
+from ...._labels.jobs.block import Block
+from ...._labels.jobs.job import By, Errors, Job, Result
 from ...._numerics import status as st
 from ...._numerics.quiet import quiet
 from ...._numerics.regression import TERMS, Regression, predict
-from ...base import R
+from ...base import R, Runner
 from ...coefficients import checked, shipped
 from ...inputs import anchor_of
-from ..base import Estimators, estimator
+from ..base import estimator, run_estimator
 
 _MAX_FACTOR = 2.0
 FAR_OUTSIDE = st.reason("mortality is far outside the range of the regression")
@@ -30,37 +30,36 @@ class Fits(NamedTuple):
     without_year: Regression
 
 
-class RegressionModel(Estimators[R]):
-    @estimator
-    def regression(
-        self,
-        *,
-        open_age: int | None = None,
-        coefficients: pd.DataFrame | None = None,
-        interval: float | None = None,
-        by: By = None,
-        errors: Errors = "warn",
-    ) -> R:
-        """`ln e(a)` from the death rate at the threshold, age, sex and period; refitted.
+@estimator
+def regression(
+    self: Runner[R],
+    *,
+    open_age: int | None = None,
+    coefficients: pd.DataFrame | None = None,
+    interval: float | None = None,
+    by: By = None,
+    errors: Errors = "warn",
+) -> R:
+    """`ln e(a)` from the death rate at the threshold, age, sex and period; refitted.
 
-        The form is Ediev's ("Six new models", eq. 14). The coefficients are our fit on the Human
-        Mortality Database, one for each open age from 40 to 95, and the rate is the smooth anchor.
-        It uses nothing above the open age, so rates alone will do, and with an explicit `open_age`
-        the table may end in a closed group. Shared options are described at `life_expectancy`.
+    The form is Ediev's ("Six new models", eq. 14). The coefficients are our fit on the Human
+    Mortality Database, one for each open age from 40 to 95, and the rate is the smooth anchor.
+    It uses nothing above the open age, so rates alone will do, and with an explicit `open_age`
+    the table may end in a closed group. Shared options are described at `life_expectancy`.
 
-        Parameters
-        ----------
-        coefficients
-            Your own fit, from `pandas_oldage.refit.regression`.
+    Parameters
+    ----------
+    coefficients
+        Your own fit, from `pandas_oldage.refit.regression`.
 
-        Returns
-        -------
-        `ex`, and `in_range`, which is false where mortality is higher or lower than any in the fit.
-        """
-        fitted = _shipped() if coefficients is None else _from_table(coefficients)
-        job = Job(partial(_kernel, fitted=fitted), open_age, allow_closed=open_age is not None)
-        altered = coefficients is not None
-        return self._estimate("regression", job, interval, by, errors, altered=altered)
+    Returns
+    -------
+    `ex`, and `in_range`, which is false where mortality is higher or lower than any in the fit.
+    """
+    fitted = _shipped() if coefficients is None else _from_table(coefficients)
+    job = Job(partial(_kernel, fitted=fitted), open_age, allow_closed=open_age is not None)
+    altered = coefficients is not None
+    return run_estimator(self, "regression", job, interval, by, errors, altered=altered)
 
 
 def to_table(by_age: Mapping[int, Fits]) -> pd.DataFrame:

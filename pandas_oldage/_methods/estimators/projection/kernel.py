@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...._errors import OldAgeError, check_choice
-from ...._labels.block import Block
-from ...._labels.job import Result
+from ...._labels.jobs.block import Block
+from ...._labels.jobs.job import Result
 from ...._numerics import status as st
 from ...._numerics.curve import steps_from
 from ...._numerics.laws import LINEAR_LAWS

@@ -6,102 +6,102 @@ from functools import partial
 import numpy as np
 
 from ...._errors import OldAgeError
-from ...._labels.block import Block
-from ...._labels.job import By, Errors, Job, Result, grid_columns
+from ...._labels.jobs.block import Block
+from ...._labels.jobs.job import By, Errors, Job, Result, grid_columns
 from ...._numerics import status as st
 from ...._numerics.arrays import widths_of
 from ...._numerics.cohorts import WINDOW, Stepper, backward_step, component_step, follow
-from ...base import R
+from ...base import R, Runner
 from ...inputs import AnchorName, LawName
-from ..base import Estimators, estimator
+from ..base import estimator, run_estimator
 from .kernel import Setup, below_of, is_altered, kernel_with
 
 # Each step along the years has a fixed cost, which more series in a block can share.
 SERIES_PER_BLOCK = 1024
 
 
-class SeriesModels(Estimators[R]):
-    @estimator
-    def backward_projection(
-        self,
-        *,
-        open_age: int | None = None,
-        law: LawName = "kannisto",
-        anchor: AnchorName = "smooth",
-        structure: bool = False,
-        interval: float | None = None,
-        by: By = None,
-        errors: Errors = "warn",
-    ) -> R:
-        """The open group's age structure from the sizes of the cohorts below it.
+@estimator
+def backward_projection(
+    self: Runner[R],
+    *,
+    open_age: int | None = None,
+    law: LawName = "kannisto",
+    anchor: AnchorName = "smooth",
+    structure: bool = False,
+    interval: float | None = None,
+    by: By = None,
+    errors: Errors = "warn",
+) -> R:
+    """The open group's age structure from the sizes of the cohorts below it.
 
-        The idea is Ediev's ("Six new models"), which gives no algorithm: this construction is our
-        own. The 20 cohorts below the open age are survived back to a common age. Their sizes are
-        continued to the older cohorts, with the trend that gives the open group its exposure, and
-        those are survived forward. One date is enough; earlier dates add the cohorts' actual
-        survival. It needs deaths and exposures. The options are those of `cohort_component`.
+    The idea is Ediev's ("Six new models"), which gives no algorithm: this construction is our
+    own. The 20 cohorts below the open age are survived back to a common age. Their sizes are
+    continued to the older cohorts, with the trend that gives the open group its exposure, and
+    those are survived forward. One date is enough; earlier dates add the cohorts' actual
+    survival. It needs deaths and exposures. The options are those of `cohort_component`.
 
-        Returns
-        -------
-        `ex`, `slope`, `history` and `heaped` as for `cohort_component`, and `cohort_growth`, the
-        yearly trend found in the sizes of the cohorts above the open age.
-        """
-        job = _job(_backward, open_age, law, anchor, structure, interval)
-        return self._estimate(
-            "backward_projection", job, interval, by, errors, altered=is_altered(law, anchor)
-        )
+    Returns
+    -------
+    `ex`, `slope`, `history` and `heaped` as for `cohort_component`, and `cohort_growth`, the
+    yearly trend found in the sizes of the cohorts above the open age.
+    """
+    job = _job(_backward, open_age, law, anchor, structure, interval)
+    return run_estimator(
+        self, "backward_projection", job, interval, by, errors, altered=is_altered(law, anchor)
+    )
 
-    @estimator
-    def cohort_component(
-        self,
-        *,
-        open_age: int | None = None,
-        law: LawName = "kannisto",
-        anchor: AnchorName = "smooth",
-        structure: bool = False,
-        interval: float | None = None,
-        by: By = None,
-        errors: Errors = "warn",
-    ) -> R:
-        """The open group's age structure, projected from earlier dates.
 
-        After Ediev ("Six new models", eqs. 10-13). The start, and the treatment of gaps, age
-        groups and heaping, are our own. The cohorts of the last date are survived to this one,
-        and the slope of a curve `m(x)` is solved so that they have the open group's death rate.
+@estimator
+def cohort_component(
+    self: Runner[R],
+    *,
+    open_age: int | None = None,
+    law: LawName = "kannisto",
+    anchor: AnchorName = "smooth",
+    structure: bool = False,
+    interval: float | None = None,
+    by: By = None,
+    errors: Errors = "warn",
+) -> R:
+    """The open group's age structure, projected from earlier dates.
 
-        It needs deaths and exposures at two or more dates, up to 20 years apart, in any age
-        groups. A series starts from `backward_projection`, whose error fades over about 20 years.
-        A date that fails is passed over. Shared options are described at `life_expectancy`.
+    After Ediev ("Six new models", eqs. 10-13). The start, and the treatment of gaps, age
+    groups and heaping, are our own. The cohorts of the last date are survived to this one,
+    and the slope of a curve `m(x)` is solved so that they have the open group's death rate.
 
-        Parameters
-        ----------
-        law
-            The curve: `"kannisto"` or `"gompertz"`.
-        anchor
-            `"smooth"` or `"observed"`, as for `constrained_kannisto`. The smooth anchor is here
-            also steadied by the years just before.
-        structure
-            Give a row for each age from the open age on, with the reconstructed `exposure`,
-            `deaths` and `mx`. They add up to the open group's totals. `ex` becomes `ex_open`.
+    It needs deaths and exposures at two or more dates, up to 20 years apart, in any age
+    groups. A series starts from `backward_projection`, whose error fades over about 20 years.
+    A date that fails is passed over. Shared options are described at `life_expectancy`.
 
-        Returns
-        -------
-        `ex`; the curve's `slope`; `history`, the years since the series started, which is 0 on a
-        fresh start; `adjustment`, the open group's exposure over the projected one, which shows
-        migration and changes of territory or coverage; and `heaped`, true where heaped single
-        ages below the open age were smoothed. A large `adjustment` starts the series afresh.
+    Parameters
+    ----------
+    law
+        The curve: `"kannisto"` or `"gompertz"`.
+    anchor
+        `"smooth"` or `"observed"`, as for `constrained_kannisto`. The smooth anchor is here
+        also steadied by the years just before.
+    structure
+        Give a row for each age from the open age on, with the reconstructed `exposure`,
+        `deaths` and `mx`. They add up to the open group's totals. `ex` becomes `ex_open`.
 
-        Examples
-        --------
-        >>> import pandas_oldage as oa
-        >>> censuses = oa.datasets.simulated_country().query("year in (2010, 2020)")
-        >>> censuses.oldage.cohort_component(open_age=75).history.tolist()
-        [0.0, 0.0, 10.0, 10.0]
-        """
-        job = _job(_component, open_age, law, anchor, structure, interval)
-        return self._estimate(
-            "cohort_component", job, interval, by, errors, altered=is_altered(law, anchor)
-        )
+    Returns
+    -------
+    `ex`; the curve's `slope`; `history`, the years since the series started, which is 0 on a
+    fresh start; `adjustment`, the open group's exposure over the projected one, which shows
+    migration and changes of territory or coverage; and `heaped`, true where heaped single
+    ages below the open age were smoothed. A large `adjustment` starts the series afresh.
+
+    Examples
+    --------
+    >>> import pandas_oldage as oa
+    >>> censuses = oa.datasets.simulated_country().query("year in (2010, 2020)")
+    >>> censuses.oldage.cohort_component(open_age=75).history.tolist()
+    [0.0, 0.0, 10.0, 10.0]
+    """
+    job = _job(_component, open_age, law, anchor, structure, interval)
+    return run_estimator(
+        self, "cohort_component", job, interval, by, errors, altered=is_altered(law, anchor)
+    )
 
 
 def _job(

@@ -1,85 +1,85 @@
 """The two iterative models, which take the open group for a stable population."""
 
-from ...._labels.block import Block
-from ...._labels.job import By, Errors, Job, PerPopulation, Result
+from ...._labels.jobs.block import Block
+from ...._labels.jobs.job import By, Errors, Job, PerPopulation, Result
 from ...._numerics import status as st
 from ...._numerics.anchor import WINDOW
 from ...._numerics.arrays import Floats
 from ...._numerics.life_table import person_years
-from ...._numerics.structure import Fit, endogenous, stable
-from ...base import R
+from ...._numerics.structure import StructureFit, endogenous, stable
+from ...base import R, Runner
 from ...inputs import AnchorName, LawName, open_growth
-from ..base import Estimators, estimator
+from ..base import estimator, run_estimator
 from .kernel import Setup, below_of, is_altered, kernel_with
 
 
-class StableModels(Estimators[R]):
-    @estimator
-    def iterative(
-        self,
-        *,
-        open_age: int | None = None,
-        growth_rate: "PerPopulation | None" = None,
-        law: LawName = "kannisto",
-        anchor: AnchorName = "smooth",
-        interval: float | None = None,
-        by: By = None,
-        errors: Errors = "warn",
-    ) -> R:
-        """The stable population with a known growth rate (Ediev, "Six new models", eqs. 6-8).
+@estimator
+def iterative(
+    self: Runner[R],
+    *,
+    open_age: int | None = None,
+    growth_rate: "PerPopulation | None" = None,
+    law: LawName = "kannisto",
+    anchor: AnchorName = "smooth",
+    interval: float | None = None,
+    by: By = None,
+    errors: Errors = "warn",
+) -> R:
+    """The stable population with a known growth rate (Ediev, "Six new models", eqs. 6-8).
 
-        As published, apart from the smooth anchor. A curve `m(x)` passes through the rate just
-        below the open age. Its slope is solved so that the population `L(x) exp(-r x)` has the
-        open group's death rate, and `ex` is read from the curve.
+    As published, apart from the smooth anchor. A curve `m(x)` passes through the rate just
+    below the open age. Its slope is solved so that the population `L(x) exp(-r x)` has the
+    open group's death rate, and `ex` is read from the curve.
 
-        Works from counts, or from rates at the table's own open age and a `growth_rate`. Shared
-        options are described at `life_expectancy`.
+    Works from counts, or from rates at the table's own open age and a `growth_rate`. Shared
+    options are described at `life_expectancy`.
 
-        Parameters
-        ----------
-        law
-            The curve: `"kannisto"` or `"gompertz"`.
-        anchor
-            `"smooth"` or `"observed"`, as for `constrained_kannisto`.
+    Parameters
+    ----------
+    law
+        The curve: `"kannisto"` or `"gompertz"`.
+    anchor
+        `"smooth"` or `"observed"`, as for `constrained_kannisto`.
 
-        Returns
-        -------
-        `ex`, the curve's `slope`, the `growth_rate` used, and `growth_span`, the years over which
-        it was taken.
-        """
-        kernel = kernel_with(_iterative, law, anchor)
-        job = Job(kernel, open_age, along="year", given={"growth_rate": growth_rate})
-        return self._estimate(
-            "iterative", job, interval, by, errors, altered=is_altered(law, anchor)
-        )
-
-    @estimator
-    def iterative_endogenous(
-        self,
-        *,
-        open_age: int | None = None,
-        law: LawName = "kannisto",
-        anchor: AnchorName = "smooth",
-        interval: float | None = None,
-        by: By = None,
-        errors: Errors = "warn",
-    ) -> R:
-        """Like `iterative`, but from one date (Ediev, "Six new models", eq. 9), as published.
-
-        The growth rate is solved too, so that the stable population has the observed ratio of
-        the open group to the five ages below it. It needs deaths and exposures.
-
-        Returns
-        -------
-        `ex`, the curve's `slope`, and the `growth_rate` found.
-        """
-        job = Job(kernel_with(_endogenous, law, anchor), open_age)
-        return self._estimate(
-            "iterative_endogenous", job, interval, by, errors, altered=is_altered(law, anchor)
-        )
+    Returns
+    -------
+    `ex`, the curve's `slope`, the `growth_rate` used, and `growth_span`, the years over which
+    it was taken.
+    """
+    kernel = kernel_with(_iterative, law, anchor)
+    job = Job(kernel, open_age, along="year", given={"growth_rate": growth_rate})
+    return run_estimator(
+        self, "iterative", job, interval, by, errors, altered=is_altered(law, anchor)
+    )
 
 
-def _result(block: Block, fit: Fit, status: st.Status, **more: Floats) -> Result:
+@estimator
+def iterative_endogenous(
+    self: Runner[R],
+    *,
+    open_age: int | None = None,
+    law: LawName = "kannisto",
+    anchor: AnchorName = "smooth",
+    interval: float | None = None,
+    by: By = None,
+    errors: Errors = "warn",
+) -> R:
+    """Like `iterative`, but from one date (Ediev, "Six new models", eq. 9), as published.
+
+    The growth rate is solved too, so that the stable population has the observed ratio of
+    the open group to the five ages below it. It needs deaths and exposures.
+
+    Returns
+    -------
+    `ex`, the curve's `slope`, and the `growth_rate` found.
+    """
+    job = Job(kernel_with(_endogenous, law, anchor), open_age)
+    return run_estimator(
+        self, "iterative_endogenous", job, interval, by, errors, altered=is_altered(law, anchor)
+    )
+
+
+def _result(block: Block, fit: StructureFit, status: st.Status, **more: Floats) -> Result:
     values = {"ex": person_years(fit.mx).sum(axis=-1), "slope": fit.slope, "growth_rate": fit.trend}
     shaped = {name: value.reshape(block.shape) for name, value in values.items()}
     return Result(st.first(status, fit.status).reshape(block.shape), shaped | more)

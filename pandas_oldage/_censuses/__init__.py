@@ -1,0 +1,1 @@
+"""Two censuses and the deaths between them, as one table."""

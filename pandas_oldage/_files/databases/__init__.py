@@ -1,0 +1,1 @@
+"""Readers for the large databases, whose layouts are known."""

@@ -1,0 +1,1 @@
+"""From a grid of cells to a long table: what each row and column means."""

@@ -1,0 +1,155 @@
+"""The labels of a table's rows, and the rows that are no data: totals, shares, subdivisions."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from pandas.api.types import is_object_dtype
+
+from ..._errors import OldAgeError, listing, warn
+from ..._labels.parsing.ages import BARE, TOTAL, UNKNOWN, parse_age
+from ..._labels.parsing.columns import simplify
+from ..._numerics.arrays import Bools, Floats
+from ..formats.cells import per_value
+from ..options import Options
+from .heading_text import RATES, is_share
+from .meanings import Meanings
+from .regions import Region
+from .vocabulary import INFANT, UNIT_COLUMNS
+
+Labels = dict[str, "pd.Series[Any]"]
+
+
+def check_fields(block: Region, last_needed: int) -> None:
+    """A separator inside a number or a name shifts every later cell of its row."""
+    if block.fields is None:
+        return
+    named = max(i for row in block.header for i, name in enumerate(row) if name) + 1
+    long = (block.body.iloc[:, named:] != "").any(axis=1).to_numpy()
+    # Between spaces an empty cell leaves no trace, so any cell may be the one that is absent.
+    short = block.fields <= (named - 1 if block.separator == " " else last_needed)
+    if (wrong := long | short).any():
+        row = int(np.argmax(wrong))
+        text = block.separator.join(block.body.iloc[row, : block.fields[row]])
+        cure = (
+            f"Put quotes around values that hold {block.separator!r}."
+            if long[row]
+            else "The file may be cut short."
+        )
+        raise OldAgeError(
+            f"Line {block.lines[row]} has {block.fields[row]} fields and the header has {named}: "
+            f"{text[:80]!r}. {cure}"
+        )
+
+
+def data_labels(block: Region, meanings: Meanings, options: Options) -> tuple[Labels, Bools]:
+    """The labels of the rows that hold data, and which rows those are."""
+    size = len(block.body)
+    labels = {name: block.body[i] for i, name in meanings.labels.items()}
+    if "age to" in labels:
+        labels["age"] = _joined_bounds(labels["age"], labels.pop("age to"))
+    labels = {name: _filled_down(column) for name, column in labels.items()}
+    spare = _totals(labels, size) | _unknown_sex(labels, size) | _parts_of_infancy(labels, size)
+    if not any(value.heading.measure for value in meanings.values):
+        spare |= _not_counts(labels, size, options)
+    if spare.all():
+        raise OldAgeError("It has only totals, shares or rates without a base.")
+    return {name: column[~spare].reset_index(drop=True) for name, column in labels.items()}, ~spare
+
+
+def _joined_bounds(start: "pd.Series[Any]", end: "pd.Series[Any]") -> "pd.Series[Any]":
+    """Labels such as 80-84 from a column for each bound."""
+
+    def label(pair: str) -> str:
+        first, _, last = pair.rpartition("|")
+        low, high = parse_age(first), parse_age(last)
+        if not low or low[1] != BARE or low[0] >= TOTAL:
+            return first
+        is_closed = high and high[1] == BARE and high[0] < TOTAL
+        return f"{low[0]}-{high[0]}" if high and is_closed else f"{low[0]}+"
+
+    if (end.isna() | end.isin([""])).mean() > 0.5:
+        return start
+    pairs = start.map(str).to_numpy(object) + "|" + end.map(str).to_numpy(object)
+    return pd.Series(per_value(label, pairs), dtype=object)
+
+
+def _filled_down(column: "pd.Series[Any]") -> "pd.Series[Any]":
+    """A label over several rows, as in merged cells, is written only in the first of them."""
+    if not is_object_dtype(column.dtype):
+        return column
+    filled = (column != "").to_numpy()
+    if not filled[0] or filled.all():
+        return column
+    alone = column[filled & np.append(filled[1:], True)]
+    if any(parse_age(cell) != (TOTAL, BARE) for cell in alone.unique()):
+        return column
+    if filled.sum() > 1 and column[filled].nunique() == 1:
+        return column
+    cells = column.to_numpy()[np.flatnonzero(filled)[np.cumsum(filled) - 1]]
+    return pd.Series(cells, dtype=object)
+
+
+def _totals(labels: Labels, size: int) -> Bools:
+    """Rows that sum others, with "Total" in place of their labels."""
+    totals = np.zeros(size, bool)
+    no_age = labels["age"].isin([""]).to_numpy() if "age" in labels else totals.copy()
+    for name, column in labels.items():
+        is_key = name != "year" and simplify(name) != "notes"
+        if no_age.any() or not is_key:
+            words = per_value(simplify, column.to_numpy(object))
+            totals |= np.isin(words, ["total", "totals", "grandtotal"]) & (no_age | (not is_key))
+    return totals
+
+
+def _unknown_sex(labels: Labels, size: int) -> Bools:
+    if "sex" not in labels:
+        return np.zeros(size, bool)
+    cells = labels["sex"].to_numpy(object)
+    # Sex and age share their words for what is not known.
+    unknown = per_value(
+        lambda c: isinstance(c, str) and c != "" and parse_age(c) == (UNKNOWN, BARE), cells, bool
+    )
+    if {"1", "2"} <= set(cells):
+        unknown |= cells == "9"
+    if unknown.any():
+        warn(f"{unknown.sum()} rows of unknown sex ({cells[unknown][0]!r}) were left out.")
+    return unknown
+
+
+def _not_counts(labels: Labels, size: int, options: Options) -> Bools:
+    """Rows that a column of units marks as percentages, or as rates among counts."""
+    found = np.zeros(size, bool)
+    for name, column in labels.items():
+        if simplify(name) in UNIT_COLUMNS:
+            cells = column.to_numpy(object)
+            other = per_value(lambda c: is_share(str(c)), cells, bool)
+            if options.values not in RATES:
+                other |= per_value(lambda c: simplify(c) == "rate", cells, bool)
+            if other.any():
+                warn(f"Rows whose {name} is {listing(sorted(set(cells[other])))} were left out.")
+            found |= other
+    return found
+
+
+def _parts_of_infancy(labels: Labels, size: int) -> Bools:
+    """Ages in days or months, where the first year has a row of its own too."""
+    ages = list(labels["age"].unique()) if "age" in labels else []
+    parts = [age for age in ages if INFANT.fullmatch(str(age)[:40])]
+    if parts and {(0, 1), (0, BARE)} & set(map(parse_age, ages)):
+        return labels["age"].isin(parts).to_numpy()
+    return np.zeros(size, bool)
+
+
+def unlabelled_totals(ages: "pd.Series[Any]", numbers: list[Floats]) -> Bools:
+    """Rows without an age that are the sum of those above or below them, and so not unknown."""
+    blank = (ages.isna() | ages.isin([""])).to_numpy()
+    totals = np.zeros(blank.size, bool)
+    if not blank.any():
+        return totals
+    run = np.cumsum(blank)
+    for column in numbers:
+        sums = np.bincount(run, np.where(blank, 0, np.nan_to_num(column)))
+        for side in (sums[:-1], sums[1:]):
+            totals[blank] |= (side > 0) & np.isclose(column[blank], side, rtol=0.005)
+    return totals

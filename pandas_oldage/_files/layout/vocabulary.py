@@ -1,0 +1,94 @@
+"""The words of files' headings, beyond the spellings that every table may use."""
+
+import re
+from collections.abc import Hashable
+
+from ..._labels.parsing.columns import guess_role, simplify, without_footnote
+
+# ruff: noqa: RUF001
+_SPELLINGS = {
+    "age": "alter altersjahre altersgruppe altersgruppen altersklasse agerevolu groupedages "
+    "groupedage tranchedage classedage grupodeedad gruposdeedad grupodeidade gruposdeidade "
+    "faixaetaria grupoetario eta classedieta classidieta leeftijd alder wiek vek umur "
+    "kelompokumur возраст возрастныегруппы вік 年齢 年齢階級 年龄 年龄组 연령",
+    "year": "refdate referenceperiod referencedate referenceyear yearofdeath deathyear censusyear "
+    "jahr anno periodo periode perioden jaar rok tahun год годы рік 年 年次 年份 연도",
+    "sex": "geschlecht sesso geslacht kon kjonn plec pohlavi jeniskelamin пол стать 性別 性别 성별",
+    "deaths": "gestorbene sterbefalle todesfalle decessi morti muertes fallecidos mortes "
+    "overledenen doda zgony kematian умершие числоумерших померлі "
+    "死亡数 死亡人口 死亡人数 사망자수",
+    "exposure": "popestimate inhabitants residents bevolkerung einwohner popolazione bevolking "
+    "befolkning folkmangd habitantes habitants ludnosc penduduk население численностьнаселения "
+    "населення 人口 人口数 平均人口 年中人口 인구",
+    "qx": "probabilityofdying probabilityofdeath deathprobability sterbewahrscheinlichkeit "
+    "quotientdemortalite probabilidaddemorir",
+    "lx": "survivors numberofsurvivors numbersurviving numberoflives uberlebende survivants "
+    "supervivientes sobrevivientes",
+    "ex": "lifeexpectancy expectationoflife lebenserwartung esperancedevie esperanzadevida",
+    "mx": "sterberate sterbeziffer tauxdemortalite tasademortalidad taxademortalidade 死亡率",
+}
+_ROLES = {simplify(word): role for role, words in _SPELLINGS.items() for word in words.split()}
+_RANK = 40
+_LABEL_UNIT = re.compile(r" ?\((?:labels?|x|(?:in )?(?:completed )?years|лет|岁|歳)\)$", re.I)
+
+CENSUS_COUNTS = ("pop1", "pop2")
+BARE_HEADINGS = frozenset(
+    ["value", "values", "obsvalue", "count", "counts", "number", "total", "val", "valor", "valeur"]
+)
+FILLERS = frozenset(
+    "number numbers no of the in by and at for on n count counts value values obs estimate "  # noqa: SIM905
+    "estimates estimated resident registered observed mid year midyear crude all causes census "
+    "size age ages specific sex sexes data table sheet de mean average annual grand sum aantal "
+    "anzahl nombre numero residente".split()
+)
+TOPICS = {
+    "deaths": "deaths?|defunciones|muertes|obitos|deces|gestorbene|sterbefalle|decessi|"
+    "overledenen|умерши[ех]|magec",
+    "exposure": r"pop|populations?|exposures?|poblacion|populacao|bevolkerung|popolazione|"
+    r"bevolking|населени[ея]|pjan\w*",
+}
+NOTE = re.compile(
+    r"(?:sources?|notes?|extracted|last update|copyright|fuente|fonte|quelle|notas?)\b|©|.*:$"
+    r"|[^\W\d]+ ?: ",
+    re.IGNORECASE,
+)
+SUMMARY = re.compile(r"\b(?:median|mean|average|ratio|index)\b", re.IGNORECASE)
+UNIT_COLUMNS = frozenset(
+    [
+        "unit",
+        "units",
+        "unitofmeasure",
+        "uom",
+        "scalarfactor",
+        "metric",
+        "unitmult",
+        "unitmultiplier",
+        "powercode",
+    ]
+)
+INDICATOR_COLUMNS = frozenset(["indicator", "measure", "variable", "characteristics", "series"])
+UPPER_BOUNDS = frozenset(
+    ["ageto", "toage", "ageend", "endage", "ageupper", "agegrpend", "agegroupend"]
+)
+INFANT = re.compile(r"(?:[<\d\s\-–]|under|less than|to)+ ?(?:hours?|days?|weeks?|months?)", re.I)
+YEAR_START = re.compile(
+    r"\b(?:1(?:st)? jan\w*|jan\w* 1\b|31(?:st)? dec\w*|dec\w* 31\b)|pjan", re.IGNORECASE
+)
+REMARK = re.compile(
+    r"(?:value|obs)?(?:foot)?(?:notes?|flags?)|flagandfootnotes|comments?|remarks?|source(?:year)?"
+    r"|recordtype|reliability|lastupdate|dataflow|freq|sortorder|(?:obs|conf)?status|symbol"
+    rf"|uomid|scalarid|decimals|vector|coordinate|terminated|{'|'.join(sorted(UNIT_COLUMNS))}"
+)
+
+
+def role_of(name: Hashable, is_life_table: bool = False) -> tuple[str, int] | None:
+    """Like `guess_role`, with footnote marks passed over and in more languages."""
+    text = without_footnote(str(name)[:200])
+    if guess := guess_role(text, is_life_table):
+        return guess
+    text = _LABEL_UNIT.sub("", text)
+    if (guess := guess_role(text)) and guess[0] in ("age", "year", "sex"):
+        return guess[0], _RANK
+    # A raised footnote letter comes down when a table is saved as text.
+    role = _ROLES.get(simplify(text)) or _ROLES.get(simplify(re.sub(r" [a-c]$", "", text)))
+    return (role, _RANK) if role else None

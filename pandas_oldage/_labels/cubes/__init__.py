@@ -1,0 +1,1 @@
+"""xarray cubes: their dimensions going in, and results coming out, lazily if need be."""

@@ -1,0 +1,1 @@
+"""DataFrames: their keys and age grids going in, and results coming out."""

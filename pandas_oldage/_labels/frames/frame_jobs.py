@@ -1,0 +1,126 @@
+"""Running jobs on a DataFrame, and laying their results out as one."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from functools import cache
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..._errors import OldAgeError
+from ..._numerics import status as st
+from ..._numerics.arrays import Ints
+from ..jobs.failures import Failures, status_codes
+from ..jobs.job import By, Errors, Job, Result, Text
+from ..jobs.per_population import align
+from ..jobs.populations import Populations
+from ..jobs.run import run_job
+from ..parsing.columns import COUNTS
+from ..parsing.years import unequal_periods
+from .frame import Table, read_frame
+
+_STRETCH = 2**15
+
+
+def populations_of(table: Table, job: Job) -> Populations:
+    """What a job needs of a parsed frame."""
+    keys = table.keys
+    series = None
+    if job.along in keys.frame:
+        series = keys.series if job.along == "year" else keys.apart_from("sex")
+    inherited = None
+    if "status" in table.others:
+        inherited = np.zeros(len(keys), np.int16)
+        for group, rows in zip(table.groups, table.rows, strict=True):
+            inherited[group.members] = status_codes(table.others["status"].take(rows[:, -1]))
+    return Populations(
+        groups=table.groups,
+        sex=keys.sex,
+        year=keys.year,
+        describe=keys.describe,
+        series=series,
+        has_history=job.along == "year" and series is not None and series.max() + 1 < len(keys),
+        given={n: align(n, v, keys.frame) for n, v in job.given.items() if v is not None},
+        inherited=inherited,
+    )
+
+
+def _texts(labels: Sequence[str], codes: Ints) -> Any:
+    """The labels at `codes`. In Arrow, long stretches of one label share their memory."""
+    known = pd.Series(labels)
+    if getattr(known.dtype, "storage", "") != "pyarrow" or codes.size < 8 * _STRETCH:
+        return known.array.take(codes)
+    stretch = cache(lambda code: known.take(np.full(_STRETCH, code)).reset_index(drop=True))
+    parts = [
+        stretch(part[0]) if part.size == _STRETCH and (part == part[0]).all() else known.take(part)
+        for part in np.split(codes, range(_STRETCH, codes.size, _STRETCH))
+    ]
+    return pd.concat(parts, ignore_index=True).array
+
+
+def _expand(value: Any, population: Ints | None) -> Any:
+    """A per-population column for each row."""
+    if isinstance(value, Text):
+        return _texts(value.labels, value.codes if population is None else value.codes[population])
+    if isinstance(value, pd.Series):
+        value = value.to_numpy() if isinstance(value.dtype, np.dtype) else value.array
+    return value.copy() if population is None else value.take(population)
+
+
+def to_frame(keys: pd.DataFrame, result: Result, *, with_status: bool) -> pd.DataFrame:
+    """A row for each population, or for each population and age."""
+    values = dict(result.values)
+    if with_status:
+        values["status"] = Text(result.status, st.TEXTS)
+    population, by_age = None, {}
+    if result.ages is not None:
+        shape = len(keys), result.ages.size
+        population = np.repeat(
+            np.arange(len(keys)), shape[1] if result.rows is None else result.rows.sum(1)
+        )
+        for name, array in {"age": result.ages, **result.by_age}.items():
+            if result.rows is not None:
+                by_age[name] = np.broadcast_to(array, shape)[result.rows]
+            else:
+                by_age[name] = np.tile(array, len(keys)) if array.ndim == 1 else array.ravel()
+    if clash := [name for name in keys if name in values or name in by_age]:
+        raise OldAgeError(
+            f"The key {clash[0]!r} has the name of a result column. Rename it in the input."
+        )
+    columns: dict[Hashable, Any] = {n: _expand(c, population) for n, c in keys.items()}
+    columns.update(by_age.items())
+    columns |= {name: _expand(value, population) for name, value in values.items()}
+    # A Series of a stated dtype spares pandas a search through columns of objects.
+    return pd.DataFrame(
+        {name: pd.Series(c, dtype=c.dtype, copy=False) for name, c in columns.items()}, copy=False
+    )
+
+
+def run_on_frame(
+    frame: pd.DataFrame,
+    names: Sequence[str],
+    jobs: Mapping[tuple[Any, ...], Job],
+    by: By,
+    errors: Errors,
+) -> pd.DataFrame:
+    """Run each job, and stack the results with the job's labels in the columns `names`."""
+    failures = Failures(errors)
+    table = read_frame(frame, by=by)
+    failures.note(table.notes)
+    has_counts = any(set(COUNTS) & set(group.columns) for group in table.groups)
+    if has_counts and "year" in table.keys.frame and any(j.along == "year" for j in jobs.values()):
+        failures.note(unequal_periods(table.keys.frame["year"], table.keys.series))
+    if clash := [name for name in names if name in table.keys.frame]:
+        raise OldAgeError(f"The key {clash[0]!r} has the name of a result column. Rename it.")
+    parts = []
+    for labels, job in jobs.items():
+        result = run_job(populations_of(table, job), job)
+        failures.add(result.status, table.keys.describe)
+        failures.note(result.notes)
+        part = to_frame(table.keys.frame, result, with_status=job.with_status)
+        for place, (name, label) in enumerate(zip(names, labels, strict=True)):
+            part = part.drop(columns=name, errors="ignore")
+            part.insert(table.keys.frame.shape[1] + place, name, label)
+        parts.append(part)
+    failures.report()
+    return parts[0] if len(parts) == 1 else pd.concat(parts, ignore_index=True)

@@ -1,0 +1,102 @@
+"""Cutting populations into blocks of one shape that fit the processor's cache."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..._numerics.arrays import TOTAL, Floats, Ints
+from .block import Block
+from .job import Job
+from .populations import Populations
+from .regrid import Target, derive, edges_of, regrid
+
+
+class Batch(NamedTuple):
+    """A block, and for each of its flattened populations the one it answers for, or -1."""
+
+    block: Block
+    members: Ints
+
+
+def as_index(positions: Ints) -> Ints | slice:
+    """A slice where the positions are consecutive, so that indexing copies nothing."""
+    if positions.size and (np.diff(positions) == 1).all():
+        return slice(int(positions[0]), int(positions[-1]) + 1)
+    return positions
+
+
+def _slots(populations: Populations, job: Job, own: Ints) -> Iterator[Ints]:
+    """The members of each block, in its leading shape; -1 pads the shorter series."""
+    if job.along is None or populations.series is None:
+        for start in range(0, own.size, job.block_size):
+            part = own[start : start + job.block_size]
+            yield part if job.along is None else part[:, None]
+        return
+    series = populations.series
+    members = np.flatnonzero(np.isin(series, series[own])) if own.size < series.size else own
+    within = populations.year if job.along == "year" else populations.sex
+    members = members[np.lexsort((within[members], series[members]))]
+    starts = np.flatnonzero(np.diff(series[members], prepend=-1))
+    lengths = np.diff(starts, append=members.size)
+    # Series are padded to at most four times their length.
+    size_class = (np.log2(lengths.max() / lengths) // 2).astype(int)
+    for value in np.unique(size_class):
+        alike = np.flatnonzero(size_class == value)
+        steps = np.arange(lengths[alike].max())
+        count = job.series_per_block or max(1, job.block_size // steps.size)
+        for part in np.array_split(alike, -(-alike.size // count)):
+            position = np.minimum(starts[part, None] + steps, members.size - 1)
+            yield np.where(steps < lengths[part, None], members[position], -1)
+
+
+def batches(populations: Populations, job: Job, targets: list[Target]) -> Iterator[Batch]:
+    """Blocks for each target grid. Other dates of a series come along, on that grid, as context."""
+    groups = populations.groups
+    distinct = list(dict.fromkeys(targets))
+    group_of, row_of = np.empty((2, populations.sex.size), np.int64)
+    for number, group in enumerate(groups):
+        group_of[group.members], row_of[group.members] = number, np.arange(group.members.size)
+    target_of = np.array([distinct.index(target) for target in targets])[group_of]
+
+    def load(number: int, members: Ints, target: Target) -> dict[str, Floats]:
+        group, rows = groups[number], as_index(row_of[members])
+        columns = {name: values[rows] for name, values in group.columns.items()}
+        sex = populations.sex[members]
+        columns = derive(group, columns, sex)
+        if job.prepare:
+            own = Block(group.ages, group.widths, columns, sex, populations.year[members])
+            columns = {**columns, **job.prepare(own)}
+        return regrid(edges_of(group), columns, np.array(target.edges))
+
+    for number, target in enumerate(distinct):
+        for slots in _slots(populations, job, np.flatnonzero(target_of == number)):
+            flat = slots.ravel()
+            source = np.where(flat < 0, -1, group_of[flat])
+            if (source == source[0]).all():
+                columns = load(source[0], flat, target)
+            else:
+                columns = {}
+                for origin in np.unique(source[source >= 0]):
+                    here = source == origin
+                    for name, values in load(origin, flat[here], target).items():
+                        if name not in columns:
+                            columns[name] = np.full((flat.size, values.shape[1]), np.nan)
+                        columns[name][here] = values
+            block = Block(
+                ages=target.ages,
+                widths=np.diff(target.edges),
+                columns={name: v.reshape(*slots.shape, -1) for name, v in columns.items()},
+                sex=_padded(populations.sex, slots, TOTAL),
+                year=_padded(populations.year, slots, np.nan),
+                given={name: _padded(v, slots, np.nan) for name, v in populations.given.items()},
+                has_history=populations.has_history,
+                has_open_rate=target.has_open_rate,
+                is_life_table=target.is_life_table,
+            )
+            yield Batch(block, np.where((flat >= 0) & (target_of[flat] == number), flat, -1))
+
+
+def _padded(values: NDArray[Any], slots: Ints, padding: float) -> NDArray[Any]:
+    return np.where(slots < 0, padding, values[slots])
