@@ -12,7 +12,11 @@ from .options import check_open_age
 from .records import record
 
 
-@record(origin="as published", needs="", columns="deaths exposure")
+@record(
+    origin="our own",
+    needs="counts or rates in two closed age groups or more",
+    columns="deaths exposure mx",
+)
 def ungroup(self: Runner[R], *, open_age: int | None = None, by: By = None) -> R:
     """Single ages from wider groups, by a method of our own. The open group stays as it is.
 

@@ -17,9 +17,12 @@ MIN_EVIDENCE = 25.0
 
 @record(
     origin="as published",
-    needs="",
+    needs="counts or rates at one date, best by single age to 100",
     columns="a b cohort_growth evidence ex_bias ex_corrected ex_observed finding fitted_to law mx "
     "mx_fitted mx_observed onset_age share shift start_age",
+    citation="Ediev, Six new models, appendix",
+    departures="The model of exaggeration is the paper's. The way in which it is fitted, and the "
+    "test against no exaggeration, are our own.",
 )
 def behavioral(
     self: Runner[R],

@@ -28,9 +28,13 @@ _YOUNGER = 20  # The years below the start age whose people can be reported abov
 
 @record(
     origin="as published",
-    needs="",
+    needs="deaths and exposure at one date",
     columns="death_probability death_probability_true ex ex_error ex_true method mx mx_ratio "
     "mx_true",
+    citation="Preston, Elo and Stewart 1999, Tables 4 to 8",
+    departures="Each method closes the open group by a rule of our own, where the paper sets "
+    "e(100) to 1.21. Cohorts younger than the table continue its trend.",
+    as_published="ex=1.21",
 )
 def misreporting_bias(
     self: Runner[R],

@@ -18,7 +18,7 @@ from . import advice
 
 @record(
     origin="our own",
-    needs="",
+    needs="counts or rates at one date",
     columns="advice advised_open_age heaping old_age_rates rate_ratio round_age_excess suspect "
     "suspect_from",
 )

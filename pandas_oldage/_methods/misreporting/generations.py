@@ -26,7 +26,14 @@ NO_TOTAL = st.reason("the last year has no total to match")
 TOTAL_OUT_OF_REACH = st.reason("the deaths cannot match the total; is either incomplete?")
 
 
-@record(origin="as published", needs="", columns="at_risk deaths ex exposure extinct mx")
+@record(
+    origin="as published",
+    needs="deaths by year and age, to 95+ at least",
+    columns="at_risk deaths ex exposure extinct mx",
+    citation="Vincent's method, as in Preston, Elo and Stewart 1999",
+    departures="Unless life expectancy in the open group is given, a Gompertz curve of slope 0.1 "
+    "closes each cohort, which is our own rule.",
+)
 def extinct_generation(
     self: Runner[R],
     *,
@@ -68,7 +75,12 @@ def extinct_generation(
 
 
 @record(
-    origin="as published", needs="", columns="adjustment at_risk deaths exposure extinct matched mx"
+    origin="as published",
+    needs="deaths by single age to 95+, for the last ten years at least",
+    columns="adjustment at_risk deaths exposure extinct matched mx",
+    citation="the survivor ratio method of the Human Mortality Database",
+    departures="Cohorts are the diagonals of a table by year and age, where the source uses Lexis "
+    "triangles.",
 )
 def survivor_ratio(
     self: Runner[R],

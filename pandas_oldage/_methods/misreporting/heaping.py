@@ -58,9 +58,10 @@ _INDEXES: dict[str, tuple[str, Callable[[Ints, Floats], Floats]]] = {
 
 @record(
     origin="as published",
-    needs="",
+    needs="a population or deaths by single age",
     columns="bachi bachi_ages coale_li coale_li_ages kannisto kannisto_ages myers myers_ages of "
     "whipple whipple_ages whipple_k10",
+    citation="the indexes of Whipple, Myers, Bachi, Coale and Li, and Kannisto, as in DemoTools",
 )
 def heaping(
     self: Runner[R],

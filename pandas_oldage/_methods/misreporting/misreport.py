@@ -20,7 +20,15 @@ Steps = Mapping[str, Sequence[Step]]
 MAX_COMPLETENESS = 2.0
 
 
-@record(origin="as published", needs="", columns="at_risk deaths exposure")
+@record(
+    origin="as published",
+    needs="deaths, a population, or both",
+    columns="at_risk deaths exposure growth_rate growth_span migrants",
+    citation="Preston, Elo and Stewart 1999, Table 2",
+    departures="Each pattern has its own source, and the pattern of heaping is our own. So is the "
+    "smooth curve that splits age groups into single ages before a pattern acts on "
+    "them.",
+)
 def misreport(
     self: Runner[R],
     pattern: Pattern,

@@ -18,7 +18,13 @@ MAX_YEARS = 20
 MORE_DEATHS_THAN_PEOPLE = st.reason("an age has more deaths than people at baseline")
 
 
-@record(origin="as published", needs="", columns="death_probability death_probability_se mx")
+@record(
+    origin="as published",
+    needs="people by age at baseline, and their deaths during a follow-up",
+    columns="death_probability death_probability_se mx",
+    citation="Preston, Elo and Stewart 1999, Table 5",
+    departures="The death rates by attained age are our own interpolation.",
+)
 def prospective(
     self: Runner[R], *, years: float | None = None, by: By = None, errors: Errors = "warn"
 ) -> R:

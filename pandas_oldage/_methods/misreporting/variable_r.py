@@ -38,8 +38,12 @@ _USUAL_START = 5  # The formulas take the curves as smooth, which they are not i
 
 @record(
     origin="as published",
-    needs="",
+    needs="a population and its growth rates by age",
     columns="Lx ex growth_rate growth_span implausible lx mx open_age",
+    citation="Preston, Elo and Stewart 1999, eqs. 3 and 4",
+    departures="Unless life expectancy in the open group is given, a Gompertz curve of slope 0.1 "
+    "closes the table, which is our own rule. The paper sets e(100) to 1.21.",
+    as_published="open_age=100, ex=1.21",
 )
 def preston_bennett(
     self: Runner[R],
@@ -86,7 +90,15 @@ def preston_bennett(
     return self._run(_job("exposure", open_age, start_age, growth_rate, ex), by, errors)
 
 
-@record(origin="as published", needs="", columns="Lx ex growth_rate growth_span lx mx open_age")
+@record(
+    origin="as published",
+    needs="deaths, and the growth rates of the population by age",
+    columns="Lx ex growth_rate growth_span lx mx open_age",
+    citation="Preston, Elo and Stewart 1999, eqs. 5 and 6",
+    departures="Unless life expectancy in the open group is given, a Gompertz curve of slope 0.1 "
+    "closes the table, which is our own rule. The paper sets e(100) to 1.21.",
+    as_published="open_age=100, ex=1.21",
+)
 def preston_elo(
     self: Runner[R],
     *,
