@@ -14,6 +14,7 @@ from .._labels.jobs.per_population import as_number
 from .._numerics import status as st
 from .._numerics.arrays import Floats
 from .._numerics.life_table import life_table as life_table_columns
+from .._numerics.plausibility import implausible
 from .._numerics.quiet import quiet
 from .._numerics.thin_top import Closed, close_counts, close_rates, closed_rates_status
 from .base import R, Runner
@@ -25,7 +26,13 @@ from .records import record
 BAD_AX = st.reason("ax exceeds the width of its age group")
 
 
-@record(origin="as published", needs="", columns="Lx Tx ax dx ex lx mx open_age qx")
+@record(
+    origin="as published",
+    needs="counts, death rates, or columns of a published life table",
+    columns="Lx Sx Tx ax dx ex ex_lower ex_upper lx method mx open_age qx",
+    citation="Wilmoth et al., Methods Protocol for the Human Mortality Database",
+    departures="The default `ax` of age groups wider than a year, other than 1-4, is our own.",
+)
 def life_table(
     self: Runner[R],
     *,
@@ -115,12 +122,14 @@ def _table(block: Block, closed: Closed, chosen: Mapping[int, float], **values: 
         block.ages, closed.mx, block.sex, ax=ax, is_open=is_open if pooled else None
     )
     widths = np.where(is_open, np.inf, block.widths)
+    rows = position <= closed.top[..., None] if pooled else None
     return Result(
         status,
         {"open_age": block.ages[closed.top], **values},
         block.ages,
         {**grid_columns(widths), "mx": closed.mx, **columns},
-        rows=position <= closed.top[..., None] if pooled else None,
+        rows=rows,
+        cautions=implausible(block.ages, columns["ex"], rows),
     )
 
 

@@ -152,21 +152,27 @@ def person_years(mx: Floats) -> Floats:
     return years
 
 
-def expectancy_of_columns(mx: Floats) -> Floats:
-    """The sum of `person_years`, for rates of shape (age, population), which it overwrites.
+def expectancies_of_columns(mx: Floats) -> Floats:
+    """`ex` at every age, for single-age rates of shape (age, ...), which it overwrites.
 
     Working down whole rows is several times faster than a cumulative product for each population.
     """
-    ex: Floats = 1 / mx[-1]
-    years = mx[:-1] * 0.5
-    years += 1
-    if not years.max(initial=0.0) <= 2:
-        np.maximum(years, mx[:-1], out=years)
-    np.reciprocal(years, out=years)
-    dying = np.multiply(mx[:-1], years, out=mx[:-1])
-    for lived, surviving in zip(years[::-1], np.subtract(1, dying, out=dying)[::-1], strict=True):
-        ex *= surviving
-        ex += lived
+    ex = mx * 0.5
+    ex += 1
+    if not ex.max(initial=0.0) <= 2:
+        np.maximum(ex, mx, out=ex)
+    ex[-1] = mx[-1]
+    np.reciprocal(ex, out=ex)  # So far, the years lived within each age.
+    surviving = np.subtract(1, np.multiply(mx, ex, out=mx), out=mx)
+    for age in range(len(ex) - 2, -1, -1):
+        surviving[age] *= ex[age + 1]
+        ex[age] += surviving[age]
+    return ex
+
+
+def expectancy_of_columns(mx: Floats) -> Floats:
+    """The first row of `expectancies_of_columns`."""
+    ex: Floats = expectancies_of_columns(mx)[0]
     return ex
 
 

@@ -1,20 +1,17 @@
 """Extrapolation constrained to a life expectancy at the open age."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from ..._errors import check_choice
 from ..._labels.jobs.block import Block
 from ..._labels.jobs.job import By, Errors, Job, PerPopulation, Result
 from ..._numerics import status as st
-from ..._numerics.arrays import Floats
 from ..._numerics.curve import constrain, steps_from
 from ..._numerics.laws import LINEAR_LAWS, Kannisto
 from ..._numerics.quiet import quiet
 from ..base import R, Runner
 from ..ex_option import ex_job, with_kernel
-from ..inputs import ANCHORS, AnchorName, anchor_of, deaths_below
+from ..inputs import ANCHORS, AnchorName, anchor_of
 from ..options import check_age
 from ..records import record
 from .flexible import learned_offset
@@ -22,17 +19,25 @@ from .layout import check_max_age, extended
 from .rate_bounds import curve_bounds
 
 _NUDGE = 1e-5
-_LOWEST_AT_100, _ENOUGH_DEATHS = 0.18, 1000
-IMPLAUSIBLE = (
-    f"Some curves have a death rate below {_LOWEST_AT_100} at age 100, where good data give about "
-    "0.4. Deaths may be missing, or ages exaggerated across the open age: check before you publish."
+_NEEDS = "counts or death rates at one date, with two age groups below the open age"
+_COLUMNS = "ex_open extrapolated method mx mx_lower mx_upper open_age slope"
+_DEPARTURES = (
+    "The curve and its constraint are the paper's, but two defaults are our own. Life expectancy "
+    "at the open age comes from the most accurate estimator that the data allow, usually our "
+    "`calibrated`, where the paper uses Horiuchi and Coale's or Mitra's. The curve starts from a "
+    "rate fitted to the ten ages below the open age, where the paper takes the last observed rate."
 )
+_AS_PUBLISHED = 'ex="horiuchi_coale", anchor="observed"'
+IMPLAUSIBLE = "No longer raised."
 
 
 @record(
     origin="as published",
-    needs="",
-    columns="ex_open extrapolated method mx mx_lower mx_upper open_age slope",
+    needs=_NEEDS,
+    columns=_COLUMNS,
+    citation="Ediev 2016, eq. 6",
+    departures=_DEPARTURES,
+    as_published=_AS_PUBLISHED,
 )
 def constrained_kannisto(
     self: Runner[R],
@@ -87,8 +92,11 @@ def constrained_kannisto(
 
 @record(
     origin="as published",
-    needs="",
-    columns="ex_open extrapolated method mx mx_lower mx_upper open_age slope",
+    needs=_NEEDS,
+    columns=_COLUMNS,
+    citation="Ediev 2016, eq. 5",
+    departures=_DEPARTURES,
+    as_published=_AS_PUBLISHED,
 )
 def constrained_gompertz(
     self: Runner[R],
@@ -107,11 +115,7 @@ def constrained_gompertz(
     return self._run(job, by, errors)
 
 
-@record(
-    origin="our own",
-    needs="",
-    columns="ex_open extrapolated in_range method mx mx_lower mx_upper open_age slope",
-)
+@record(origin="our own", needs=_NEEDS, columns=f"{_COLUMNS} in_range", ages=(55, 90))
 def constrained_flexible(
     self: Runner[R],
     *,
@@ -181,13 +185,4 @@ def _constrained(
             ),
         )
     status = st.first(start.status, estimate.status, curve.status)
-    result = extended(block, curve.mx, max_age, status, values, interval)
-    if "ex" not in block.given and _too_few_die(block, curve.mx, result.status):
-        return replace(result, notes=[*result.notes, IMPLAUSIBLE])
-    return result
-
-
-def _too_few_die(block: Block, mx: Floats, status: st.Status) -> bool:
-    """Whether a curve ends lower than any of good data does, beyond what chance explains."""
-    low = (mx[..., max(100 - block.open_age, 0)] < _LOWEST_AT_100) & (status == st.OK)
-    return bool((low & (deaths_below(block) >= _ENOUGH_DEATHS)).any()) if low.any() else False
+    return extended(block, curve.mx, max_age, status, values, interval)

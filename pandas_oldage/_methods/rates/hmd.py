@@ -12,6 +12,7 @@ from ..._numerics.arrays import TOTAL, widths_of
 from ..._numerics.curve import FALLING, close_at, curve_rates, top_age
 from ..._numerics.laws import Kannisto
 from ..._numerics.line_fit import fit_line
+from ..._numerics.plausibility import implausible_rates
 from ..._numerics.quiet import quiet
 from ..._numerics.thin_top import closed_rates_status
 from ..base import R, Runner
@@ -22,7 +23,12 @@ _START, _LATEST, _FEW_DEATHS, _HMD_TOP = 80, 95, 100, 110
 NO_FIT = st.reason("too few deaths from age 80 on")
 
 
-@record(origin="as published", needs="", columns="extrapolated mx slope")
+@record(
+    origin="as published",
+    needs="counts in single ages from 80 to at least 84",
+    columns="extrapolated mx slope",
+    citation="Wilmoth et al., Methods Protocol for the Human Mortality Database",
+)
 def hmd_smooth(self: Runner[R], *, max_age: int = 110, by: By = None, errors: Errors = "warn") -> R:
     """Death rates smoothed at the oldest ages as in the HMD Methods Protocol, as published.
 
@@ -73,4 +79,4 @@ def _smooth(block: Block, *, max_age: int) -> Result:
         closed_rates_status(block.deaths[..., :size], block.exposure[..., :size], mx[..., :size]),
     )
     by_age = {**grid_columns(widths_of(ages)), "mx": mx, "extrapolated": replaced}
-    return Result(status, {"slope": slope}, ages, by_age)
+    return Result(status, {"slope": slope}, ages, by_age, cautions=implausible_rates(ages, mx))

@@ -11,6 +11,7 @@ from ..._labels.jobs.job import Result, grid_columns
 from ..._numerics import status as st
 from ..._numerics.arrays import Floats, widths_of
 from ..._numerics.curve import close_at
+from ..._numerics.plausibility import implausible_rates
 from ..._numerics.thin_top import closed_rates_status
 from ..inputs import NO_COUNTS_NOTE
 from .rate_bounds import observed_bounds
@@ -50,4 +51,5 @@ def extended(
     by_age["extrapolated"] = ages >= block.open_age
     deaths, exposure = (counts[..., :-1] for counts in block.counts_or_rates())
     status = st.first(closed_rates_status(deaths, exposure, observed), status)
-    return Result(status, values, ages, by_age, notes=notes)
+    doubts = implausible_rates(ages, by_age["mx"])
+    return Result(status, values, ages, by_age, notes=notes, cautions=doubts)
