@@ -13,7 +13,7 @@ _OTHERS = """
     error sensitivity higher_order outlier used history heaped cohort_growth adjustment
     likelihood limit defective end_age deaths_fitted mx_observed mx_fitted ratio deviance
     deviance_difference ageing_observed ageing_smoothed ageing_fitted
-    onset_age share shift a b evidence finding fitted_to ex_observed ex_corrected ex_bias
+    onset_age share shift a b evidence finding fitted_to ex_observed ex_corrected ex_bias caution
     python difference agree quantity ex_from r_status r_slope r_ex_open r_a r_b r_alpha r_delta
 """
 FINDINGS = frozenset([*LABELS, *_OTHERS.split()])

@@ -15,11 +15,11 @@ from .frames.keys import Keys, codes_of, combine
 from .jobs.job import By
 from .jobs.populations import Group
 from .jobs.regrid import edges_of, regrid
-from .parsing.columns import COUNTS, recognise
+from .parsing.columns import SUMMED, recognise
 from .tidy import dense_result, tidy_cube
 from .values import check_values
 
-_SUMMED = (*COUNTS, "at_risk")
+_SUMMED = (*SUMMED, "at_risk")
 _TIMES = ("year", "cohort")
 
 

@@ -15,7 +15,7 @@ def check_values(groups: Sequence[Group], describe: Callable[[Ints], str]) -> li
     """Refuse impossible values. Returns notes on suspicious ones."""
     faults = []
     for name in groups[0].columns:
-        floor = -np.inf if name == "growth_rate" else 0.0
+        floor = -np.inf if name in ("growth_rate", "migrants") else 0.0
         # An infinite rate is deaths over zero exposure, and counts as missing.
         limit = {"qx": 1.0, "mx": np.inf, "growth_rate": np.inf}.get(name, np.finfo(float).max)
         # Read as whole numbers, negative and missing values come after all others: one pass.

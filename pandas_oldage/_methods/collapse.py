@@ -9,14 +9,18 @@ from .._labels.frames.grid import needs_widths
 from .._labels.jobs.block import Block
 from .._labels.jobs.job import By, Job, Result, grid_columns
 from .._labels.jobs.regrid import regrid
-from .._labels.parsing.columns import COUNTS, GROWTH
+from .._labels.parsing.columns import COUNTS, GROWTH, SUMMED
 from .._numerics.arrays import widths_of
 from .base import R, Runner
 from .options import check_open_age, check_width
 from .records import record
 
 
-@record(origin="our own", needs="", columns="at_risk deaths exposure")
+@record(
+    origin="our own",
+    needs="counts",
+    columns="deaths exposure migrants at_risk growth_rate growth_span",
+)
 def collapse(
     self: Runner[R], *, open_age: int | None = None, width: int | None = None, by: By = None
 ) -> R:
@@ -40,7 +44,7 @@ def collapse(
 def _collapse(block: Block, *, width: int | None) -> Result:
     if "mx" in block.columns or not block.columns.keys() & set(COUNTS):
         raise OldAgeError("Rates cannot be pooled without counts. Add the column 'exposure'.")
-    kept = (*COUNTS, "at_risk", *GROWTH)
+    kept = (*SUMMED, "at_risk", *GROWTH)
     columns = {name: block.columns[name] for name in kept if name in block.columns}
     ages = block.ages
     if width is not None:

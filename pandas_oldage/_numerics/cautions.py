@@ -19,11 +19,14 @@ class Doubt(NamedTuple):
 
 
 DOUBTS: list[Doubt] = []
+_BITS = 63
 
 
 def doubt(text: str, next_step: str) -> int:
     """Declare a doubt, at import time, and return its bit. Each argument is one sentence."""
     if (new := Doubt(text, next_step)) not in DOUBTS:
+        if len(DOUBTS) == _BITS:
+            raise ValueError(f"There is room for {_BITS} doubts: {text!r}")
         DOUBTS.append(new)
     return 1 << DOUBTS.index(new)
 

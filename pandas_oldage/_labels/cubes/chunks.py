@@ -12,14 +12,17 @@ from ..._numerics import status as st
 from ..._numerics.arrays import Bools, Floats, Ints, last_true
 from ..frames.grid import Grid
 from ..jobs.batches import as_index
+from ..jobs.caution import CAUTION, read_cautions
 from ..jobs.failures import Failures, status_codes
 from ..jobs.job import Errors, Job, Result, Text, grid_columns
-from ..jobs.populations import Group, Populations
+from ..jobs.populations import Arrangement, Group, Populations
 from ..jobs.run import run_job
 from ..values import check_values
 
 GIVEN, UNREAD = "given ", "unread "
 _STATUS_TYPE = f"U{st.WIDTH}"
+# Text of any length. The mark lets xarray save a lazy array of it without computing it first.
+ANY_TEXT = np.dtype(object, metadata={"element_type": str})
 
 
 def _check_grid(name: str, stated: NDArray[Any], assumed: NDArray[Any]) -> None:
@@ -36,15 +39,15 @@ class ChunkJob:
     """A job with all that it needs to know about the cube, small enough to send to a worker.
 
     Inputs are named by `inputs`. Those in `variables`, and `open`, have age last; the job's
-    `along` dimension, if the cube has it, is the last of the population axes.
+    `along` dimensions, if the cube has them, are the last of the population axes.
     """
 
     job: Job
     grid: Grid
     variables: Sequence[str]
     inputs: Sequence[str]
-    has_series: bool
-    has_history: bool
+    arrangement: Arrangement | None
+    """Of the cells of the `along` dimensions, which are whole in every chunk."""
     ages: Ints | None = None
     """The ages of the result, once they are known."""
     ages_are_checked: bool = True
@@ -71,18 +74,15 @@ class ChunkJob:
         columns = {name: flat(name).astype(float, copy=False) for name in self.variables}
         groups = self._groups(columns, flat("open") if "open" in named else None)
         failures.note(check_values(groups, describe))
-        series = np.arange(size) // shape[-1] if self.has_series else None
-        if series is not None and "territory" in named:
-            series = series * (named["territory"].max() + 1) + flat("territory")
         populations = Populations(
             groups=groups,
             sex=flat("sex"),
             year=flat("year"),
             describe=describe,
-            series=series,
-            has_history=self.has_history,
+            arrangement=self._repeated(size),
             given={n.removeprefix(GIVEN): flat(n) for n in named if n.startswith(GIVEN)},
             inherited=status_codes(flat("status").astype(object)) if "status" in named else None,
+            cautions=read_cautions(flat(CAUTION).astype(object)) if CAUTION in named else None,
         )
         result = run_job(populations, self.job, ages=self.ages, ragged="open" in named)
         unexplained = result.status != st.OK
@@ -92,9 +92,17 @@ class ChunkJob:
         for values in columns.values():
             empty = empty[np.isnan(values[empty]).all(axis=1)]
         result.status[empty] = st.NO_DATA
-        failures.add(result.status, describe)
-        failures.note(result.notes)
+        failures.add_result(result, describe)
         return result, shape
+
+    def _repeated(self, size: int) -> Arrangement | None:
+        """The arrangement, once for each cell of the other dimensions."""
+        if self.arrangement is None:
+            return None
+        series, places, has_history = self.arrangement
+        copies = size // series.size
+        series = (np.arange(copies)[:, None] * (series.max() + 1) + series).ravel()
+        return Arrangement(series, [np.tile(place, copies) for place in places], has_history)
 
     def _groups(self, columns: dict[str, Floats], is_open: Bools | None) -> list[Group]:
         """One group, or one for each age at which some populations have their open group."""
@@ -122,17 +130,25 @@ class ChunkJob:
             blank = np.nan if name in self.variables or dtype.kind == "f" else np.zeros((), dtype)
             arrays.append(np.full((1, self.grid.ages.size) if by_age else 1, blank))
         silent = replace(self, job=replace(self.job, progress=None), ages_are_checked=False)
+        if self.arrangement is not None:
+            series, places, has_history = self.arrangement
+            first = Arrangement(series[:1], [place[:1] for place in places], has_history)
+            silent = replace(silent, arrangement=first)
         return silent.run(arrays, Failures("ignore"), lambda _: "the cube")[0]
 
     def outputs(self, result: Result, shape: tuple[int, ...]) -> dict[str, NDArray[Any]]:
         """The result's arrays that have population axes, in the chunk's shape."""
         arrays = {n: a.reshape(*shape, -1) for n, a in result.by_age.items() if a.ndim == 2}
         for name, value in result.values.items():
-            array = np.array(value.labels)[value.codes] if isinstance(value, Text) else value
+            array = value
+            if isinstance(value, Text):
+                array = np.array(value.labels, ANY_TEXT if name == CAUTION else None)[value.codes]
             arrays[name] = array.reshape(shape)
         if self.job.with_status:
             texts = np.array(st.TEXTS, _STATUS_TYPE)
             arrays["status"] = texts.take(result.status).reshape(shape)
+        if CAUTION in arrays:
+            arrays[CAUTION] = arrays.pop(CAUTION)
         return arrays
 
     def compute(self, *arrays: NDArray[Any], errors: Errors) -> Any:

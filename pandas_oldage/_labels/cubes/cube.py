@@ -1,6 +1,6 @@
 """A user's Dataset or DataArray becomes a cube with canonical names and a clean age axis."""
 
-from collections.abc import Collection, Hashable, Mapping
+from collections.abc import Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,7 +12,11 @@ from ..._errors import OldAgeError, listing
 from ..._numerics.arrays import TOTAL
 from ..frames.frame import age_bounds
 from ..frames.grid import Grid, GridFault, resolve_grid
+from ..frames.keys import Keys
+from ..frames.series import keys_of
 from ..frames.spare_rows import ABOVE_OPEN, UnknownAges, check_repeats
+from ..jobs.caution import CAUTION
+from ..jobs.job import Axis
 from ..parsing.ages import BARE, MAX_AGE, REST
 from ..parsing.columns import COUNTS, GROWTH, INPUTS, recognise
 from ..parsing.sexes import parse_sexes
@@ -39,6 +43,36 @@ class Cube:
     def dims(self) -> tuple[Hashable, ...]:
         """The dimensions, in the order of the user's variables."""
         return tuple(dict.fromkeys(d for name in self.variables for d in self.data[name].dims))
+
+    def keys_along(self, axes: Sequence[Axis]) -> tuple[dict[Hashable, int], Keys]:
+        """The dimensions that a job's axes lie on, and their labels with a row for each cell."""
+        data = self.data
+        known = [n for n in dict.fromkeys([*data.dims, *data.coords]) if "age" not in data[n].dims]
+        names = [name for axis in axes for name in keys_of(axis, known)]
+        sizes = {dim: data.sizes[dim] for name in names for dim in data[name].dims}
+
+        def flat(array: xr.DataArray) -> Any:
+            is_along = set(array.dims) <= sizes.keys()
+            return (array if is_along else array[dict.fromkeys(array.dims, 0)]).variable
+
+        stacked = [dim for dim in sizes if isinstance(data.indexes.get(dim), pd.MultiIndex)]
+        labels = [
+            name
+            for name in known
+            if name in names
+            or (
+                name in data.coords
+                and name not in stacked
+                and set(data[name].dims) & sizes.keys()
+                and set(data[name].dims) <= sizes.keys()
+            )
+        ]
+        sex, year, *columns = (
+            flat(array).set_dims(sizes).values.ravel()
+            for array in (self.sex, self.year, *(data[name] for name in labels))
+        )
+        frame = pd.DataFrame(dict(zip(labels, columns, strict=True)), index=range(sex.size))
+        return sizes, Keys(frame, sex, year)
 
 
 def _labels(array: xr.DataArray) -> "pd.Series[Any]":
@@ -130,7 +164,9 @@ def read_cube(
         grid = resolve_grid(low, high, top_is_closed="open" in known or bool((high >= REST).any()))
     except GridFault as fault:
         raise OldAgeError(f"{fault.kind}. Dimension 'age': {fault.where}.") from None
-    per_population = ["open"] * ragged + ["status"] * ("status" in data.data_vars)
+    per_population = (["open"] if ragged else []) + [
+        n for n in ("status", CAUTION) if n in data.data_vars
+    ]
     data = data.reset_coords([n for n in (*variables, *per_population) if n in data.coords])
     data = data[[*variables, *per_population]].drop_vars(by_age[1:], errors="ignore")
     notes: list[str] = []

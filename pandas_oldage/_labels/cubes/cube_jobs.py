@@ -11,12 +11,14 @@ import xarray as xr
 
 from ..._errors import OldAgeError, listing
 from ..._numerics.arrays import Ints
+from ..frames.series import arrange
+from ..jobs.caution import CAUTION
 from ..jobs.failures import Failures
 from ..jobs.job import By, Errors, Job, Result
 from ..jobs.per_population import align, as_number, keyed_values
 from ..parsing.columns import COUNTS
 from ..parsing.years import unequal_periods
-from .chunks import GIVEN, UNREAD, ChunkJob
+from .chunks import ANY_TEXT, GIVEN, UNREAD, ChunkJob
 from .cube import Cube, canonical_coordinates, read_cube
 
 _NEW_AGE = "age of the result"
@@ -52,14 +54,10 @@ def _given(option: str, value: Any, cube: Cube) -> xr.Variable:
 def _inputs(cube: Cube, job: Job) -> dict[str, xr.Variable]:
     data = cube.data
     inputs = {str(name): array.variable for name, array in data.data_vars.items()}
-    if "status" in inputs and "age" in inputs["status"].dims:
-        inputs["status"] = inputs["status"].isel(age=-1)
+    for name in inputs.keys() & {"status", CAUTION}:
+        inputs[name] = inputs[name].isel(age=-1, missing_dims="ignore")
     inputs |= {UNREAD + name: variable for name, variable in cube.unread.items()}
     inputs |= {"sex": cube.sex.variable, "year": cube.year.variable}
-    if "territory" in data.coords and "territory" not in data.dims:
-        territory = data["territory"]
-        codes = pd.factorize(np.ravel(territory.values), use_na_sentinel=False)[0]
-        inputs["territory"] = xr.Variable(territory.dims, codes.reshape(territory.shape))
     return inputs | {GIVEN + n: _given(n, v, cube) for n, v in job.given.items() if v is not None}
 
 
@@ -137,13 +135,8 @@ def _lazily(
 
 def _run(cube: Cube, job: Job, failures: Failures, errors: Errors) -> xr.Dataset:
     inputs = _inputs(cube, job)
-    along: dict[Hashable, int] = dict(inputs[job.along].sizes) if job.along else {}
-    if len(along) > 1:
-        raise OldAgeError(
-            f"'{job.along}' varies along {listing(list(along))}. It must have one axis."
-        )
-    has_history = job.along == "year" and cube.year.size > 1
-    task = ChunkJob(job, cube.grid, cube.variables, list(inputs), bool(along), has_history)
+    along, keys = cube.keys_along(job.axes)
+    task = ChunkJob(job, cube.grid, cube.variables, list(inputs), arrange(keys, job.axes))
     if any(variable.chunks is not None for variable in inputs.values()):
         result = task.probe([(v.dtype, "age" in v.dims) for v in inputs.values()])
         variables = _lazily(replace(task, ages=result.ages), inputs, result, along, errors)
@@ -179,12 +172,15 @@ def run_on_cube(
     cube = read_cube(obj)
     failures.note(cube.notes)
     has_counts = bool(set(COUNTS) & set(cube.variables))
-    if has_counts and "year" in cube.data.coords and any(j.along == "year" for j in jobs.values()):
+    if has_counts and "year" in cube.data.coords and any("year" in j.axes for j in jobs.values()):
         failures.note(unequal_periods(pd.Series(np.ravel(cube.data["year"].values))))
     if clash := [name for name in names if name in cube.dims]:
         raise OldAgeError(f"The dimension {clash[0]!r} has the name of a result. Rename it.")
     parts = {labels: _run(cube, job, failures, errors) for labels, job in jobs.items()}
     failures.report()
+    if any(CAUTION in part for part in parts.values()):
+        blank = xr.Variable((), np.array("", ANY_TEXT))
+        parts = {k: p if CAUTION in p else p.assign(caution=blank) for k, p in parts.items()}
     return _stack(parts, names)
 
 

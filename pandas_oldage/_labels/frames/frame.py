@@ -11,6 +11,7 @@ from pandas.api.types import is_list_like, is_numeric_dtype
 
 from ..._errors import OldAgeError, listing
 from ..._numerics.arrays import Floats, Ints
+from ..jobs.caution import CAUTION
 from ..jobs.job import By
 from ..jobs.populations import Group
 from ..parsing.ages import BARE, MAX_AGE, OPEN, REST, parse_age, parse_ages
@@ -32,6 +33,13 @@ class Table:
     others: Columns
     """The columns that are neither keys nor recognised."""
     notes: list[str]
+
+    def of_each(self, name: Hashable) -> "pd.Series[Any]":
+        """One of the other columns, at each population's highest age."""
+        last = np.empty(len(self.keys), np.int64)
+        for group, rows in zip(self.groups, self.rows, strict=True):
+            last[group.members] = rows[:, -1]
+        return self.others[name].take(last)
 
 
 def flat_columns(frame: pd.DataFrame) -> Columns:
@@ -71,7 +79,7 @@ def key_candidates(
     named = {
         role_of.get(name, name): column
         for name, column in columns.items()
-        if role_of.get(name) in ("year", "sex") or (name not in role_of and name not in roles)
+        if role_of.get(name) in ("year", "sex") or name not in (*role_of, *roles, CAUTION)
     }
     required: set[Hashable] = {name for name in named if name in ("year", "sex")}
     if by is None:

@@ -10,6 +10,7 @@ import pandas as pd
 from ..._errors import OldAgeError
 from ..._numerics import status as st
 from ..._numerics.arrays import Ints
+from ..jobs.caution import CAUTION, read_cautions
 from ..jobs.failures import Failures, status_codes
 from ..jobs.job import By, Errors, Job, Result, Text
 from ..jobs.per_population import align
@@ -18,30 +19,23 @@ from ..jobs.run import run_job
 from ..parsing.columns import COUNTS
 from ..parsing.years import unequal_periods
 from .frame import Table, read_frame
+from .series import arrange
 
 _STRETCH = 2**15
 
 
 def populations_of(table: Table, job: Job) -> Populations:
     """What a job needs of a parsed frame."""
-    keys = table.keys
-    series = None
-    if job.along in keys.frame:
-        series = keys.series if job.along == "year" else keys.apart_from("sex")
-    inherited = None
-    if "status" in table.others:
-        inherited = np.zeros(len(keys), np.int16)
-        for group, rows in zip(table.groups, table.rows, strict=True):
-            inherited[group.members] = status_codes(table.others["status"].take(rows[:, -1]))
+    keys, others = table.keys, table.others
     return Populations(
         groups=table.groups,
         sex=keys.sex,
         year=keys.year,
         describe=keys.describe,
-        series=series,
-        has_history=job.along == "year" and series is not None and series.max() + 1 < len(keys),
+        arrangement=arrange(keys, job.axes),
         given={n: align(n, v, keys.frame) for n, v in job.given.items() if v is not None},
-        inherited=inherited,
+        inherited=status_codes(table.of_each("status")) if "status" in others else None,
+        cautions=read_cautions(table.of_each(CAUTION)) if CAUTION in others else None,
     )
 
 
@@ -72,6 +66,8 @@ def to_frame(keys: pd.DataFrame, result: Result, *, with_status: bool) -> pd.Dat
     values = dict(result.values)
     if with_status:
         values["status"] = Text(result.status, st.TEXTS)
+    if CAUTION in values:
+        values[CAUTION] = values.pop(CAUTION)
     population, by_age = None, {}
     if result.ages is not None:
         shape = len(keys), result.ages.size
@@ -108,19 +104,20 @@ def run_on_frame(
     table = read_frame(frame, by=by)
     failures.note(table.notes)
     has_counts = any(set(COUNTS) & set(group.columns) for group in table.groups)
-    if has_counts and "year" in table.keys.frame and any(j.along == "year" for j in jobs.values()):
+    if has_counts and "year" in table.keys.frame and any("year" in j.axes for j in jobs.values()):
         failures.note(unequal_periods(table.keys.frame["year"], table.keys.series))
     if clash := [name for name in names if name in table.keys.frame]:
         raise OldAgeError(f"The key {clash[0]!r} has the name of a result column. Rename it.")
     parts = []
     for labels, job in jobs.items():
         result = run_job(populations_of(table, job), job)
-        failures.add(result.status, table.keys.describe)
-        failures.note(result.notes)
+        failures.add_result(result, table.keys.describe)
         part = to_frame(table.keys.frame, result, with_status=job.with_status)
         for place, (name, label) in enumerate(zip(names, labels, strict=True)):
             part = part.drop(columns=name, errors="ignore")
             part.insert(table.keys.frame.shape[1] + place, name, label)
         parts.append(part)
     failures.report()
+    if any(CAUTION in part for part in parts):
+        parts = [part if CAUTION in part else part.assign(caution="") for part in parts]
     return parts[0] if len(parts) == 1 else pd.concat(parts, ignore_index=True)

@@ -1,6 +1,6 @@
 """Which columns tell populations apart, and which rows belong to each population."""
 
-from collections.abc import Collection, Hashable, Iterable, Mapping
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -16,6 +16,7 @@ from ..parsing.sexes import parse_sexes
 from ..parsing.years import parse_years
 
 Columns = dict[Hashable, "pd.Series[Any]"]
+_BUILT_IN = ("year", "sex")
 
 
 def codes_of(column: "pd.Series[Any]") -> Ints:
@@ -35,7 +36,7 @@ def combine(size: int, parts: Iterable[Ints]) -> Ints:
     return joint
 
 
-def _count(codes: Ints) -> int:
+def count(codes: Ints) -> int:
     return int(codes.max()) + 1
 
 
@@ -71,17 +72,39 @@ class Keys:
             offset = column.to_numpy(dtype=float, na_value=np.nan) - self.year
             return bool(np.ptp(self.year) > 0 and np.ptp(offset) == 0)
         codes = codes_of(column)
-        return 1 < _count(codes) == np.unique(self.sex).size == np.unique(codes * 3 + self.sex).size
+        return 1 < count(codes) == np.unique(self.sex).size == np.unique(codes * 3 + self.sex).size
 
-    def apart_from(self, key: str) -> Ints:
-        """A code shared by the populations that differ only in `year`, or only in `sex`."""
-        names = [name for name in self.frame if name != key]
-        others = [name for name in names if name in ("year", "sex") or not self.restates(name, key)]
-        return combine(len(self), map(self.codes, others))
+    def apart_from(self, names: Sequence[Hashable]) -> Ints:
+        """A code shared by the populations that differ only in these keys and their labels."""
+        size = len(self)
+        codes = {name: combine(size, [self.codes(name)]) for name in self.frame}
+        others = [
+            other
+            for other in codes
+            if other not in names
+            and (
+                other in _BUILT_IN
+                or not any(self.restates(other, k) for k in _BUILT_IN if k in names)
+            )
+        ]
+        if named := [codes[name] for name in names if name not in _BUILT_IN]:
+            # A key that would leave each region alone is a second label for it, such as its code.
+            group = combine(size, (codes[name] for name in _BUILT_IN if name in others))
+            for other in sorted(
+                (o for o in others if o not in _BUILT_IN), key=lambda o: count(codes[o])
+            ):
+                split = combine(size, [group, codes[other]])
+                rest = [codes[name] for name in (*others, *names) if name != other]
+                is_label = count(combine(size, [split, *named])) == count(split)
+                if is_label and count(combine(size, rest)) == size:
+                    others.remove(other)
+                else:
+                    group = split
+        return combine(size, (codes[name] for name in others))
 
     @cached_property
     def series(self) -> Ints:
-        return self.apart_from("year")
+        return self.apart_from(["year"])
 
     def describe(self, index: Ints) -> str:
         """Populations by name, for a message."""
@@ -166,15 +189,15 @@ def _separating(candidates: Mapping[Hashable, Ints], group: Ints, age: Ints) -> 
     """
     chosen: list[Hashable] = []
     ages = codes_of(pd.Series(age))
-    while (cells := _count(combine(age.size, [group, ages]))) < age.size:
-        fewest_ages = min(2, _count(ages))
+    while (cells := count(combine(age.size, [group, ages]))) < age.size:
+        fewest_ages = min(2, count(ages))
         scores = {}
         for name, codes in candidates.items():
             split = combine(age.size, [group, codes])
-            now = _count(combine(age.size, [split, ages]))
-            if now > cells and now >= fewest_ages * _count(split):
+            now = count(combine(age.size, [split, ages]))
+            if now > cells and now >= fewest_ages * count(split):
                 is_measure = name in FINDINGS and name not in LABELS
-                scores[name] = (not is_measure, now / _count(split), now)
+                scores[name] = (not is_measure, now / count(split), now)
         if not scores:
             break
         chosen.append(max(scores, key=scores.__getitem__))
@@ -200,7 +223,7 @@ def find_populations(
     if found := _runs(columns, required, age):
         keys, starts = found
         rank = combine(len(keys), map(keys.codes, keys.frame))
-        if _count(rank) == len(keys):
+        if count(rank) == len(keys):
             order = np.argsort(rank)
             return keys.take(order), starts[order], np.diff(starts, append=age.size)[order], None
 
@@ -208,7 +231,7 @@ def find_populations(
     group = combine(age.size, (codes[name] for name in required))
     needed = _separating({n: c for n, c in codes.items() if n not in required}, group, age)
     group = combine(age.size, [group, *(codes[name] for name in needed)])
-    first = np.empty(_count(group), np.int64)
+    first = np.empty(count(group), np.int64)
     first[group] = np.arange(age.size)
     heads = {
         name: column.take(first)

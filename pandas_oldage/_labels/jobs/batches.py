@@ -27,28 +27,39 @@ def as_index(positions: Ints) -> Ints | slice:
     return positions
 
 
+def _ranks(series: Ints, place: Ints) -> tuple[Ints, Ints]:
+    """Each population's position on an axis, counted within its series; and the axis's lengths."""
+    width = int(place.max()) + 1
+    cells, cell = np.unique(series * width + place, return_inverse=True)
+    lengths = np.bincount(cells // width)
+    return cell - (np.cumsum(lengths) - lengths)[series], lengths
+
+
 def _slots(populations: Populations, job: Job, own: Ints) -> Iterator[Ints]:
-    """The members of each block, in its leading shape; -1 pads the shorter series."""
-    if job.along is None or populations.series is None:
+    """The members of each block, in its leading shape; -1 stands where a series has none."""
+    if populations.arrangement is None:
         for start in range(0, own.size, job.block_size):
-            part = own[start : start + job.block_size]
-            yield part if job.along is None else part[:, None]
+            yield own[start : start + job.block_size].reshape(-1, *[1] * len(job.axes))
         return
-    series = populations.series
+    series, places, _ = populations.arrangement
     members = np.flatnonzero(np.isin(series, series[own])) if own.size < series.size else own
-    within = populations.year if job.along == "year" else populations.sex
-    members = members[np.lexsort((within[members], series[members]))]
-    starts = np.flatnonzero(np.diff(series[members], prepend=-1))
-    lengths = np.diff(starts, append=members.size)
+    members = members[np.argsort(series[members], kind="stable")]
+    series = np.cumsum(np.diff(series[members], prepend=-1) > 0) - 1
+    ranks, lengths = zip(*(_ranks(series, place[members]) for place in places), strict=True)
+    sizes, cells = np.bincount(series), np.prod(lengths, axis=0)
+    starts = np.cumsum(sizes) - sizes
     # Series are padded to at most four times their length.
-    size_class = (np.log2(lengths.max() / lengths) // 2).astype(int)
+    size_class = (np.log2(cells.max() / cells) // 2).astype(int)
     for value in np.unique(size_class):
         alike = np.flatnonzero(size_class == value)
-        steps = np.arange(lengths[alike].max())
-        count = job.series_per_block or max(1, job.block_size // steps.size)
+        shape = [int(length[alike].max()) for length in lengths]
+        count = job.series_per_block or max(1, job.block_size // int(np.prod(shape)))
         for part in np.array_split(alike, -(-alike.size // count)):
-            position = np.minimum(starts[part, None] + steps, members.size - 1)
-            yield np.where(steps < lengths[part, None], members[position], -1)
+            row = np.repeat(np.arange(part.size), sizes[part])
+            at = np.arange(row.size) + (starts[part] + sizes[part] - np.cumsum(sizes[part]))[row]
+            slots = np.full((part.size, *shape), -1)
+            slots[(row, *(rank[at] for rank in ranks))] = members[at]
+            yield slots
 
 
 def batches(populations: Populations, job: Job, targets: list[Target]) -> Iterator[Batch]:
@@ -88,10 +99,10 @@ def batches(populations: Populations, job: Job, targets: list[Target]) -> Iterat
                 ages=target.ages,
                 widths=np.diff(target.edges),
                 columns={name: v.reshape(*slots.shape, -1) for name, v in columns.items()},
-                sex=_padded(populations.sex, slots, TOTAL),
-                year=_padded(populations.year, slots, np.nan),
+                sex=_shared(_padded(populations.sex, slots, TOTAL), job, "sex"),
+                year=_shared(_padded(populations.year, slots, np.nan), job, "year"),
                 given={name: _padded(v, slots, np.nan) for name, v in populations.given.items()},
-                has_history=populations.has_history,
+                has_history=bool(populations.arrangement and populations.arrangement.has_history),
                 has_open_rate=target.has_open_rate,
                 is_life_table=target.is_life_table,
             )
@@ -100,3 +111,11 @@ def batches(populations: Populations, job: Job, targets: list[Target]) -> Iterat
 
 def _padded(values: NDArray[Any], slots: Ints, padding: float) -> NDArray[Any]:
     return np.where(slots < 0, padding, values[slots])
+
+
+def _shared(labels: NDArray[Any], job: Job, key: str) -> NDArray[Any]:
+    """Give an absent population the year, or the sex, of those at its place on that axis."""
+    others = tuple(i + 1 for i, axis in enumerate(job.axes) if axis != key)
+    if key not in job.axes or not others:
+        return labels
+    return np.broadcast_to(np.fmin.reduce(labels, axis=others, keepdims=True), labels.shape)

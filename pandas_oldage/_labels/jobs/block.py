@@ -15,9 +15,9 @@ from ..._numerics.arrays import Bools, Floats, Ints
 class Block:
     """Populations on one age grid.
 
-    The leading shape is (population,), or (series, year) or (group, sex) for a job that runs
-    `along` that key. Years increase along their axis but differ between series, and may be
-    irregular. Absent and padding populations are all NaN, and must not affect the others.
+    The leading shape is (population,), or (group, *axes) for a job that runs `along` some keys.
+    Years increase along their axis but differ between groups, and may be irregular.
+    Absent and padding populations are all NaN, and must not affect the others.
     Arrays may be views of the user's data: never write to them.
     """
 

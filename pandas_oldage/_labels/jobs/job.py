@@ -18,6 +18,20 @@ PerPopulation: TypeAlias = (
 )
 
 
+@dataclass(frozen=True)
+class Across:
+    """An axis of a block that holds the populations that differ only in these keys."""
+
+    keys: By
+
+    @property
+    def names(self) -> tuple[Hashable, ...]:
+        return tuple(self.keys) if isinstance(self.keys, list | tuple) else (self.keys,)
+
+
+Axis: TypeAlias = Literal["year", "sex"] | Across
+
+
 class Text(NamedTuple):
     """A column of text, as codes into labels that do not depend on the data."""
 
@@ -62,8 +76,9 @@ class Job:
     """Raises `OldAgeError` only for faults of the options, columns or age grid."""
     open_age: int | None = None
     """Pool the ages from here on before the kernel sees them."""
-    along: Literal["year", "sex"] | None = None
-    """The key that becomes the last leading axis, whole, in every block."""
+    along: Axis | tuple[Axis, ...] | None = None
+    """The keys that become the last leading axes, whole, in every block: `"year"`, or
+    `(Across("region"), "sex", "year")` for the leading shape (group, region, sex, year)."""
     given: Mapping[str, "PerPopulation | None"] = field(default_factory=dict)
     """Per-population options by name; None is left out."""
     prepare: Callable[[Block], Mapping[str, Floats]] | None = None
@@ -79,3 +94,9 @@ class Job:
     """Replaces `block_size`, for a kernel that steps through the dates of all series together."""
     progress: str | None = None
     """The label of a progress bar, which shows on a terminal once a run is slow."""
+
+    @property
+    def axes(self) -> tuple[Axis, ...]:
+        if self.along is None:
+            return ()
+        return self.along if isinstance(self.along, tuple) else (self.along,)

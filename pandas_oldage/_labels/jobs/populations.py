@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from ..._numerics.arrays import Floats, Ints
 from ..._numerics.status import Status
+from .job import Text
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,17 @@ class Group:
     """Whether nothing but its being the highest made the last group open."""
 
 
+class Arrangement(NamedTuple):
+    """How populations lie on the axes that a job runs `along`."""
+
+    series: Ints
+    """Equal for the populations that must come together."""
+    places: Sequence[Ints]
+    """For each axis, codes in the order of the populations on it."""
+    has_history: bool
+    """Whether year is an axis, and some population has another date beside it."""
+
+
 @dataclass(frozen=True)
 class Populations:
     """All populations of a table or of a chunk. Arrays have an element for each."""
@@ -27,9 +40,9 @@ class Populations:
     sex: Ints
     year: Floats
     describe: Callable[[Ints], str]
-    series: Ints | None = None
-    """Equal for populations that a job's `along` axis must join."""
-    has_history: bool = False
+    arrangement: Arrangement | None = None
     given: Mapping[str, Floats] = field(default_factory=dict)
     inherited: Status | None = None
     """The status from the method that made this table."""
+    cautions: Text | None = None
+    """The cautions from the method that made this table."""

@@ -12,7 +12,7 @@ from ..._numerics.growth import pooled_growth
 from ..._numerics.life_table import rates_from_probabilities
 from ..._numerics.quiet import quiet
 from ..frames.grid import label
-from ..parsing.columns import COUNTS
+from ..parsing.columns import COUNTS, SUMMED
 from .job import Job
 from .populations import Group
 
@@ -158,9 +158,9 @@ def regrid(own: Floats, columns: dict[str, Floats], edges: Floats) -> dict[str, 
         out = np.empty((len(values), start.size))
         out[:, :leading] = values[:, :leading]
         for i in range(leading, start.size):
-            if same[i] or (whole[i] and name not in (*COUNTS, "mx", "ax")):
+            if same[i] or (whole[i] and name not in (*SUMMED, "mx", "ax")):
                 out[:, i] = values[:, start[i]]
-            elif whole[i] and name in COUNTS:
+            elif whole[i] and name in SUMMED:
                 out[:, i] = values[:, start[i] : stop[i]].sum(axis=1)
             else:
                 out[:, i] = np.nan

@@ -12,6 +12,7 @@ from ..._numerics import status as st
 from ..._numerics.arrays import Bools, Ints
 from ..values import unit_notes
 from .batches import Batch, as_index, batches
+from .caution import CAUTION, joined_cautions
 from .job import Job, Result, Text
 from .populations import Populations
 from .regrid import opened, targets
@@ -67,7 +68,12 @@ def run_job(
         passed_on = (joined.status != st.OK) & (populations.inherited != st.OK)
         joined.status[passed_on] = populations.inherited[passed_on]
     result = joined.result()
-    return replace(result, notes=[*result.notes, *unit_notes(populations, result.status)])
+    values = dict(result.values)
+    if result.cautions is not None or populations.cautions is not None:
+        exists = result.status == st.OK
+        values[CAUTION] = joined_cautions(result.cautions, populations.cautions, exists)
+    notes = [*result.notes, *unit_notes(populations, result.status)]
+    return replace(result, values=values, notes=notes)
 
 
 def _blank(dtype: np.dtype[Any]) -> float:
@@ -84,6 +90,7 @@ class _Joined:
         self._by_age: dict[str, NDArray[Any]] = {}
         self._labels: dict[str, list[str]] = {}
         self._rows: Bools | None = None
+        self._cautions: Ints | None = None
         self._keep: set[str] = set()
         self._notes: dict[str, None] = {}
 
@@ -94,6 +101,10 @@ class _Joined:
         self.status[to] = result.status.ravel()[source]
         self._keep.update(result.keep)
         self._notes |= dict.fromkeys(result.notes)
+        if result.cautions is not None:
+            if self._cautions is None:
+                self._cautions = np.zeros(self.status.size, np.int64)
+            self._cautions[to] = np.broadcast_to(result.cautions, shape).ravel()[source]
         for name, value in result.values.items():
             array = np.broadcast_to(self._encode(name, value), shape)
             if name not in self._values:
@@ -155,4 +166,7 @@ class _Joined:
             for name, array in self._values.items()
         }
         rows = None if absent is None else self._rows
-        return Result(self.status, values, self._ages, self._by_age, rows, notes=list(self._notes))
+        notes = list(self._notes)
+        return Result(
+            self.status, values, self._ages, self._by_age, rows, (), notes, self._cautions
+        )

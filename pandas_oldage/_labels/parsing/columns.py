@@ -19,6 +19,7 @@ SPELLINGS = {
     "exposure": "exposure exposures exposuretorisk personyears py midyearpopulation population "
     "populations pop popn persons nx nnx nkx poblacion populacao",
     "at_risk": "atrisk",
+    "migrants": "migrants netmigrants netmigration netimmigrants",
     "mx": "mx nmx deathrate deathrates mortalityrate mortalityrates centraldeathrate asdr rate "
     "rates mortality",
     "qx": "qx nqx",
@@ -38,8 +39,10 @@ _COUNT_SYMBOLS = {"Dx": "deaths", "Ex": "exposure"}
 
 COUNTS = ("deaths", "exposure")
 GROWTH = ("growth_rate", "growth_span")
-INPUTS = (*COUNTS, "at_risk", "mx", "qx", "ax", "lx", "Lx", "ex", *GROWTH)
-MEASURES = (*COUNTS, "at_risk", "mx", "qx", "ax", "lx", "dx", "Lx", "Tx", "ex", *GROWTH)
+SUMMED = (*COUNTS, "migrants")
+"""What adds up over ages. `at_risk` counts those who reach the first age of a group."""
+INPUTS = (*SUMMED, "at_risk", "mx", "qx", "ax", "lx", "Lx", "ex", *GROWTH)
+MEASURES = (*SUMMED, "at_risk", "mx", "qx", "ax", "lx", "dx", "Lx", "Tx", "ex", *GROWTH)
 ROLES = ("age", "open", "n", "year", "sex", *MEASURES)
 
 
