@@ -138,6 +138,7 @@ def test_populations_come_together_along_any_keys(table, form, along, keys):
 def test_an_absent_population_has_the_year_and_sex_of_its_place(table):
     def check(block):
         assert block.has_history
+        assert block.flattened().deaths.shape == (2, 3, 3)
         assert block.year.tolist() == [[[2000, 2001, 2002]] * 2]
         assert block.sex.tolist() == [[[0, 0, 0], [1, 1, 1]]]
         assert np.isnan(block.deaths[0, 0, 1]).all()

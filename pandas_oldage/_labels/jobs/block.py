@@ -1,11 +1,12 @@
 """The arrays that a method receives."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..._errors import OldAgeError
 from ..._numerics.arrays import Bools, Floats, Ints
@@ -90,10 +91,18 @@ class Block:
 
     def select(self, index: Any) -> "Block":
         """The populations at an index into the leading axes."""
+        return self._with(lambda values: values[index])
+
+    def flattened(self) -> "Block":
+        """The same populations, with all leading axes but the last joined into one."""
+        kept = len(self.shape) - 1
+        return self._with(lambda values: values.reshape(-1, *values.shape[kept:]))
+
+    def _with(self, change: Callable[[NDArray[Any]], NDArray[Any]]) -> "Block":
         return replace(
             self,
-            columns={name: values[index] for name, values in self.columns.items()},
-            sex=self.sex[index],
-            year=self.year[index],
-            given={name: values[index] for name, values in self.given.items()},
+            columns={name: change(values) for name, values in self.columns.items()},
+            sex=change(self.sex),
+            year=change(self.year),
+            given={name: change(values) for name, values in self.given.items()},
         )
