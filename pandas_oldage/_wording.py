@@ -13,7 +13,11 @@ _FLAGS: ContextVar[Mapping[str, str] | None] = ContextVar("flags", default=None)
 
 @contextmanager
 def in_shell(flags: Mapping[str, str]) -> Iterator[None]:
-    """Word messages for the command line. `flags` holds those not named after their option."""
+    """Word messages for the command line.
+
+    `flags` holds what is typed for an option or a call that does not go by its own name, as in
+    `{"ex": "--method", "mitra()": "estimate --method mitra"}`.
+    """
     token = _FLAGS.set(flags)
     try:
         yield
@@ -45,7 +49,8 @@ def option(name: str, value: object = ...) -> str:
 def call(method: str, **options: object) -> str:
     """`diagnose(open_age=75)` or `'oldage diagnose --open-age 75'`."""
     typed = [option(name, value) for name, value in options.items()]
-    words = " ".join(["oldage", method.replace("_", "-"), *typed])
+    command = (_FLAGS.get() or {}).get(f"{method}()", method.replace("_", "-"))
+    words = " ".join(["oldage", command, *typed])
     return either(f"{method}({', '.join(typed)})", f"'{words}'")
 
 

@@ -3,10 +3,11 @@
 import os
 import sys
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from .._errors import OldAgeError
-from .messages import say, with_flags
+from .._wording import in_shell
+from .messages import say
 from .parser import parse
 
 BAD_INPUT, INTERNAL_ERROR, INTERRUPTED, PIPE_CLOSED = 2, 70, 130, 141
@@ -14,27 +15,26 @@ BAD_INPUT, INTERNAL_ERROR, INTERRUPTED, PIPE_CLOSED = 2, 70, 130, 141
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command and return its exit status. Whatever goes wrong is one line on stderr."""
-    flags: Mapping[str, str] = {}
     said: set[str] = set()
 
     def show_warning(message: Warning | str, *_: object, **__: object) -> None:
         if str(message) not in said:
             said.add(str(message))
-            say("warning", with_flags(str(message), flags))
+            say("warning", str(message))
 
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), in_shell({}):
             warnings.simplefilter("always", UserWarning)
             warnings.showwarning = show_warning
             request = parse(sys.argv[1:] if argv is None else argv)
-            flags = request.flags
-            status = request.run()
+            with in_shell(request.flags):
+                status = request.run()
             sys.stdout.flush()
             return status
     except SystemExit as stop:  # After --help and --version.
         return int(stop.code or 0)
     except OldAgeError as error:
-        say("error", with_flags(str(error), flags))
+        say("error", str(error))
         return BAD_INPUT
     except KeyboardInterrupt:
         say("error", "Interrupted.")

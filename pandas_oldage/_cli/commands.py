@@ -2,17 +2,19 @@
 
 import inspect
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import pandas as pd
 
 from .._accessors import FrameAccessor
+from .._methods.docstrings import introduction
 from .._methods.estimators.base import ESTIMATORS, options_of
 from .cross_check import cross_check_command
 from .demo import DEMO
 from .life_table import life_table_command
-from .options import Option, introduction, options_from, summary
+from .options import Option, options_from, summary
 from .plot import plot_command
 from .report import REPORT
 from .request import Command, Request
@@ -41,8 +43,7 @@ def _estimate_command() -> Command:
     options = {"method": Option("method", "str", "auto", text), **shared}
     for name, option in options_from(ESTIMATORS.values(), without=shared).items():
         users = [key for key, method in ESTIMATORS.items() if name in options_from([method])]
-        text = f"For {', '.join(users)}. {option.help}"
-        options[name] = Option(name, option.annotation, option.default, text)
+        options[name] = replace(option, help=f"For {', '.join(users)}. {option.description}")
     method = FrameAccessor.life_expectancy
     return Command("estimate", summary(method), _estimate, options, introduction(method))
 

@@ -10,6 +10,7 @@ from .._files.join import keys_of
 from .._labels.jobs.failures import check_errors
 from .._methods.estimators.base import ESTIMATORS
 from .._report.corrected import CURVES, corrected_table, doubt_about, own_open_ages
+from .._wording import option
 from .messages import say
 from .options import Option, options_from
 from .request import Command, Request
@@ -28,7 +29,7 @@ CURVE = Option("curve", "str", "kannisto", f"Above the open age: {', '.join(CURV
 
 def _plain(accessor: Selecting, options: dict[str, Any]) -> pd.DataFrame:
     known = options_from([FrameAccessor.life_table])
-    if unused := [f"{name}=" for name in options if name not in known]:
+    if unused := [option(name) for name in options if name not in known]:
         raise OldAgeError(f"{', '.join(unused)} has no use with --plain. Leave it out.")
     return accessor.life_table(**options)
 
@@ -83,6 +84,6 @@ def life_table_command() -> Command:
             "unless --method or --ex is given.",
         ),
     ]
-    options = {option.name: option for option in own}
+    options = {one.name: one for one in own}
     options |= options_from([*CURVES.values(), FrameAccessor.life_table], without=options)
     return Command("life-table", _SUMMARY, _run, options, _DETAILS)

@@ -2,35 +2,21 @@
 
 import argparse
 import difflib
-import re
 import textwrap
 from collections.abc import Mapping, Sequence
 from typing import NoReturn
 
 from .._errors import OldAgeError
-from .._report.page import version
-from . import patterns
+from .._methods.estimators.base import ESTIMATORS
+from .._output.version import version
 from .commands import all_commands
-from .messages import with_flags
-from .options import Option
+from .options import Option, help_text
 from .reading import reading_options
 from .request import Command, Request
 from .selection import Condition
 
-# The shared options, whose docstrings speak of Python objects.
-_HELP = {
-    "open_age": "Pool the ages from here on. By default, the table's own open age.",
-    "growth_rate": "The yearly growth of the open group: a number such as 0.02, pairs such as "
-    "female=0.03,male=0.02, or a file with the keys and a column 'growth_rate'. By default it "
-    "comes from the table.",
-    "interval": "A level such as 0.95, which adds lower and upper bounds.",
-    "by": "The key columns besides year and sex. By default they are detected.",
-    "errors": "What a population without a result causes: warn, raise (stop) or ignore.",
-    "ax": "Years lived in a group by those who die in it: a number for age 0, or pairs such as "
-    "0=0.1,1=1.5.",
-    "pattern": patterns.HELP,
-    "coefficients": "Your own fit, as a file.",
-}
+_CALLS = {f"{name}()": f"estimate --method {name}" for name in ESTIMATORS}
+_CALLS |= {"life_expectancy()": "estimate", "read_table()": "tidy"}
 _TABLE_OUTPUT = "a .csv, .tsv, .csv.gz, .xlsx or .parquet file. By default the table is printed"
 
 
@@ -39,16 +25,10 @@ class _Parser(argparse.ArgumentParser):
         raise OldAgeError(f"{message[:1].upper()}{message[1:]}. See '{self.prog} --help'.")
 
 
-def _plain(text: str, flags: Mapping[str, str]) -> str:
-    """A docstring's words for a help page."""
-    text = re.sub(r"[^.]*\sdescribed\s+at\s+`\w+`\.", "", text)
-    return with_flags(text, flags).replace("`", "")
-
-
 def _overview(commands: Mapping[str, Command]) -> str:
     rows = [
         textwrap.fill(
-            _plain(command.summary, {}),
+            help_text(command.summary),
             100,
             initial_indent=f"  {name:<22}",
             subsequent_indent=" " * 24,
@@ -71,8 +51,8 @@ def _reading_options(command: Command) -> dict[str, Option]:
     return {name: option for name, option in options.items() if name not in command.options}
 
 
-def _parser(command: Command, reading: Mapping[str, Option], flags: Mapping[str, str]) -> _Parser:
-    paragraphs = _plain(command.details or command.summary, flags).split("\n\n")
+def _parser(command: Command, reading: Mapping[str, Option]) -> _Parser:
+    paragraphs = help_text(command.details or command.summary, command.options).split("\n\n")
     parser = _Parser(
         prog=f"oldage {command.name}",
         usage=f"%(prog)s {'FILE... ' * command.reads}[options]",
@@ -99,9 +79,7 @@ def _parser(command: Command, reading: Mapping[str, Option], flags: Mapping[str,
     groups = {parser: command.options, parser.add_argument_group("reading the files"): reading}
     for group, options in groups.items():
         for option in options.values():
-            own = option.help if command.name == "report" or options is reading else ""
-            own = _plain(own, {})
-            option.add_to(group, own or _HELP.get(option.name) or _plain(option.help, flags))
+            option.add_to(group, options)
     return parser
 
 
@@ -123,11 +101,10 @@ def parse(words: Sequence[str]) -> Request:
     command = _find(words[0], commands)
     reading = _reading_options(command)
     known = {**reading, **command.options}
-    flags = {name: option.flag for name, option in known.items()}
-    flags |= {f"{name.replace('-', '_')}()": f"'oldage {name}'" for name in commands}
-    if "method" in flags:
-        flags.setdefault("ex", "--method")
-    typed = vars(_parser(command, reading, flags).parse_intermixed_args(words[1:]))
+    flags = dict(_CALLS)
+    if "method" in known and "ex" not in known:
+        flags["ex"] = "--method"
+    typed = vars(_parser(command, reading).parse_intermixed_args(words[1:]))
     files = typed.get("files", [])
     inputs = list(files)
     values = {name: known[name].value(typed[name], inputs) for name in known if name in typed}

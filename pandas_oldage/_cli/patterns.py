@@ -1,26 +1,23 @@
-"""`--pattern`: a name, a name with parameters, or a file with a matrix."""
+"""`--pattern` with parameters, as in `exaggeration:onset_age=75,share=0.2,shift=8`."""
 
 import inspect
-from collections.abc import Mapping
 from typing import Any
 
 from .. import patterns
 from .._errors import OldAgeError
+from .._methods.option_types import parse_pairs
 
 _OBJECTS = {
     "exaggeration": patterns.Exaggeration,
     "heaping": patterns.Heaping,
     "normal": patterns.NormalErrors,
 }
-HELP = (
-    "understatement, symmetric, overstatement, heaping or normal; one with parameters, as in "
-    "exaggeration:onset_age=75,share=0.2,shift=8; or a CSV file with a matrix, whose first column "
-    "has the true ages and whose header the reported ones."
-)
 
 
-def pattern_from(name: str, parameters: Mapping[Any, Any] | None) -> Any:
-    """The object for `name:key=value,...`. `parameters` is None if they could not be read."""
+def pattern_from(text: str) -> Any:
+    """The object for `name:key=value,...`."""
+    name, _, pairs = text.partition(":")
+    parameters = parse_pairs(pairs)
     if name not in _OBJECTS:
         raise OldAgeError(f"Only {', '.join(_OBJECTS)} take parameters, not {name!r}.")
     signature = inspect.signature(_OBJECTS[name])

@@ -46,7 +46,7 @@ class Request:
     inputs: Sequence[str]
     """Every file that is read, and so must not be written."""
     flags: Mapping[str, str]
-    """The flag for each Python argument, and the command for each call, that a message may name."""
+    """What messages say for the options and calls that do not go by their own names here."""
 
     def run(self) -> int:
         if self.output is not None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias, TypeVar
 
 from .._labels.findings import RESULTS
+from .docstrings import with_shared_options
 
 F = TypeVar("F", bound=Callable[..., Any])
 Origin: TypeAlias = Literal["as published", "refitted", "our own"]
@@ -44,7 +45,10 @@ def record(
     as_published: str = "",
     ages: tuple[int, int] | None = None,
 ) -> Callable[[F], F]:
-    """Declare a method's facts above its definition. `columns` has spaces between the names."""
+    """Declare a method's facts above its definition. `columns` has spaces between the names.
+
+    The method's docstring gains an entry for each shared option.
+    """
 
     def register(function: F) -> F:
         name, names = function.__name__, tuple(columns.split())
@@ -52,6 +56,6 @@ def record(
             name, function, origin, needs, names, citation, departures, as_published, ages
         )
         RESULTS[name] = frozenset(names)
-        return function
+        return with_shared_options(function)
 
     return register

@@ -1,0 +1,105 @@
+"""Every option is described once, in its docstring and on the command line."""
+
+import inspect
+import re
+
+import pytest
+
+import pandas_oldage as oa
+from pandas_oldage._accessors import FrameAccessor
+from pandas_oldage._cli.commands import all_commands
+from pandas_oldage._cli.options import help_text
+from pandas_oldage._cli.reading import reading_options
+from pandas_oldage._methods.docstrings import described, with_shared_options
+from pandas_oldage._methods.option_types import type_of
+from pandas_oldage._methods.shared_options import SHARED
+from pandas_oldage._plots import Plots
+from pandas_oldage._wording import call, in_shell, option
+
+PUBLIC = {
+    name: function
+    for owner in (oa, FrameAccessor, Plots)
+    for name, function in inspect.getmembers(owner, inspect.isfunction)
+    if not name.startswith("_")
+}
+
+
+def test_every_option_has_an_entry_in_its_docstring():
+    missing = [
+        f"{name}({parameter})"
+        for name, function in PUBLIC.items()
+        for parameter in inspect.signature(function).parameters
+        if parameter != "self" and not described(function).get(parameter)
+    ]
+    assert not missing
+
+
+def test_every_flag_has_help():
+    groups = {name: command.options for name, command in all_commands().items()}
+    missing = [
+        f"{name} {one.flag}"
+        for name, options in {**groups, "reading": reading_options()}.items()
+        for one in options.values()
+        if not one.description
+    ]
+    assert not missing
+
+
+def test_no_help_page_speaks_python(oldage):
+    python = re.compile(r"\bNone\b|DataFrame|DataArray|\boa\.|pandas_oldage|\w\(\)|\w=[\s.,]|`")
+    pages = {name: oldage(name, "--help").out for name in all_commands()}
+    assert not {name: found for name, page in pages.items() if (found := python.findall(page))}
+
+
+def test_shared_entries_join_a_docstring_in_the_order_of_the_signature():
+    def method(*, open_age=None, slope=0.1, by=None, errors="warn"):
+        """Summary.
+
+        Parameters
+        ----------
+        slope
+            Its own.
+        errors
+            Another meaning.
+
+        Returns
+        -------
+        A table.
+        """
+
+    entries = described(with_shared_options(method))
+    assert list(entries) == ["open_age", "slope", "by", "errors"]
+    assert (entries["by"], entries["errors"]) == (SHARED["by"].help, "Another meaning.")
+    assert method.__doc__.endswith("meaning.\n\nReturns\n-------\nA table.")
+
+
+@pytest.mark.parametrize(
+    ("annotation", "text", "value"),
+    [
+        ("int | None", "75", 75),
+        ("str", "007", "007"),
+        ("tuple[int, int]", "30..65", (30, 65)),
+        ("tuple[int, int] | None", "30,65", (30, 65)),
+        ("int | Iterable[int]", "70", 70),
+        ("Iterable[int]", "70,80..82", [70, 80, 81, 82]),
+        ("float | Mapping[int, float]", "0=0.1,1=1.5", {0: 0.1, 1: 1.5}),
+        ("Literal['auto'] | PerPopulation", "auto", "auto"),
+        ("Literal['auto'] | PerPopulation", "female=0.8", {"female": 0.8}),
+    ],
+)
+def test_typed_words_become_the_value_that_the_annotation_names(annotation, text, value):
+    assert type_of(annotation).parse("name", text) == value
+
+
+def test_help_shows_options_as_flags_and_leaves_columns_alone():
+    text = help_text(
+        '`ex` exceeds it, with `anchor="smooth"` or `makeham`', ["ex", "anchor", "makeham"]
+    )
+    assert text == "ex exceeds it, with --anchor smooth or --makeham"
+
+
+def test_messages_are_worded_for_where_the_user_is():
+    assert call("mitra", open_age=75) == "mitra(open_age=75)"
+    with in_shell({"mitra()": "estimate --method mitra"}):
+        assert call("mitra", open_age=75) == "'oldage estimate --method mitra --open-age 75'"
+        assert option("unit", {"deaths": 0.25}) == "--unit deaths=0.25"
