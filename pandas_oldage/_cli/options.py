@@ -137,10 +137,11 @@ def options_from(
                 text = ""  # The table has words for the shell too.
             new = Option(name, _spelt_out(parameter.annotation, function), parameter.default, text)
             old = found.setdefault(name, new)
+            agreed = old.help if old.help == new.help else ""
             found[name] = replace(
                 old,
                 annotation=" | ".join(dict.fromkeys([old.annotation, new.annotation])),
                 default=old.default if old.default == new.default else None,
-                help=old.help if name in SHARED else old.help or new.help,
+                help=agreed if name in SHARED else old.help or new.help,
             )
     return found

@@ -2,6 +2,7 @@
 
 import importlib.util
 import inspect
+import itertools
 import os
 import shutil
 import subprocess
@@ -327,17 +328,8 @@ def test_a_terminal_gets_a_rounded_table_without_control_characters(oldage, monk
 
 
 def test_slow_work_shows_progress_on_a_terminal_only(oldage, data, monkeypatch):
-    from pandas_oldage._methods import life_table
-
-    real = life_table.life_table
-    clock = [time.time()]
-
-    def slow(*arguments, **options):
-        clock[0] += 5
-        return real(*arguments, **options)
-
-    monkeypatch.setattr(life_table, "life_table", slow)
-    monkeypatch.setattr("tqdm.std.time", lambda: clock[0])
+    clock = itertools.count(time.time(), 5)
+    monkeypatch.setattr("tqdm.std.time", lambda: next(clock))
     assert oldage("life-table", data, "--plain").err == ""
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     assert "life-table: 100%" in oldage("life-table", data, "--plain").err
