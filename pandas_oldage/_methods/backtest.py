@@ -24,7 +24,11 @@ from .records import record
 NOT_APPLICABLE = st.reason("the method cannot be used on this table or open age")
 
 
-@record(origin="our own", needs="", columns="error ex ex_lower ex_upper method open_age truth")
+@record(
+    origin="our own",
+    needs="counts whose old ages can be trusted",
+    columns="error ex ex_lower ex_upper method open_age truth",
+)
 def backtest(
     self: Runner[R],
     *,

@@ -13,6 +13,10 @@ from .._numerics.growth import Growth, growth_rate
 
 AnchorName = Literal["smooth", "observed"]
 ANCHORS = ("smooth", "observed")
+SMOOTH_ANCHOR = (
+    "The curve starts from a line fitted to the log death rates of the ten ages below the open "
+    "age, where the paper takes the last observed rate."
+)
 LawName = Literal["kannisto", "gompertz"]
 
 MAX_GROWTH = 0.25

@@ -19,8 +19,9 @@ from ..._numerics.growth import NO_GROWTH
 from ..base import R, Runner
 from ..inputs import NO_GIVEN_GROWTH, can_find_growth, open_rate, stated_growth
 from ..options import check_interval, check_open_age
-from .base import estimator, nested_plan
-from .fitted.calibrated import shipped_corrections
+from ..records import record
+from .base import COLUMNS, estimator, nested_plan
+from .fitted.calibrated import DETAILS, shipped_corrections
 from .projection.series import SERIES_PER_BLOCK
 
 METHODS = (
@@ -41,7 +42,8 @@ _USUAL_OPEN_RATES = 0.25, 2.0
 _DETAILS = {"ex_base": np.nan, "growth_rate": np.nan, "in_range": True}
 
 
-@estimator
+@estimator(uses="anything")
+@record(origin="our own", needs="death rates, or anything more", columns=f"{COLUMNS} {DETAILS}")
 def auto(
     self: Runner[R],
     *,

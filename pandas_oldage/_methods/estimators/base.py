@@ -4,18 +4,19 @@ import inspect
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 from ..._errors import OldAgeError, check_choice
 from ..._labels.jobs.block import Block
 from ..._labels.jobs.job import By, Errors, Job, Result
 from ..base import Planner, R, Runner
 from ..options import check_interval, check_open_age
-from ..records import record
 from .ex_bounds import with_interval
 
 F = TypeVar("F", bound=Callable[..., Any])
 
+Uses = Literal["ages below", "one date", "growth", "history", "anything"]
+COLUMNS = "open_age method ex ex_lower ex_upper"
 ESTIMATORS: dict[str, Callable[..., Any]] = {}
 CORRECTED_TWICE = (
     "The input is a finished life table, and its open group's rate was taken for deaths over "
@@ -24,10 +25,14 @@ CORRECTED_TWICE = (
 )
 
 
-def estimator(method: F) -> F:
+def estimator(*, uses: Uses, corrects: bool = True) -> Callable[[F], F]:
     """List a method, so that `life_expectancy`, `ex=`, `backtest` and the command line find it."""
-    ESTIMATORS[method.__name__] = method
-    return record(origin="as published", needs="", columns="")(method)
+
+    def register(method: F) -> F:
+        ESTIMATORS[method.__name__] = method
+        return method
+
+    return register
 
 
 def run_estimator(

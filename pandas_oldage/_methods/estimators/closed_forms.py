@@ -16,13 +16,22 @@ from ..._numerics.arrays import Floats
 from ..._numerics.quiet import quiet
 from ..base import R, Runner
 from ..inputs import open_growth, open_rate
-from .base import ESTIMATORS, estimator, nested_plan, run_estimator
+from ..records import record
+from .base import COLUMNS, ESTIMATORS, estimator, nested_plan, run_estimator
 
 NO_MEAN_AGE = st.reason("mean_age is missing, or not above the open age")
 WILD = st.reason("the correction is over a factor of 3; check the growth rate")
+_AGES = forms.AGES[0], forms.AGES[-1]
+_RATE_AND_GROWTH = "the death rate of the open group, and a growth rate or two dates"
 
 
-@estimator
+@estimator(uses="one date", corrects=False)
+@record(
+    origin="as published",
+    needs="the death rate of the open group",
+    columns=COLUMNS,
+    citation="Preston et al. 2001",
+)
 def classical(
     self: Runner[R],
     *,
@@ -39,7 +48,17 @@ def classical(
     return run_estimator(self, "classical", Job(_classical, open_age), interval, by, errors)
 
 
-@estimator
+@estimator(uses="growth")
+@record(
+    origin="as published",
+    needs=_RATE_AND_GROWTH,
+    columns=f"{COLUMNS} growth_rate growth_span",
+    citation="Horiuchi and Coale 1982",
+    departures="The coefficient beta is the one that Ediev (2016, Table A1) fitted on the Human "
+    "Mortality Database.",
+    as_published="beta='original'",
+    ages=_AGES,
+)
 def horiuchi_coale(
     self: Runner[R],
     *,
@@ -70,7 +89,17 @@ def horiuchi_coale(
     return run_estimator(self, "horiuchi_coale", job, interval, by, errors, altered=beta != "hmd")
 
 
-@estimator
+@estimator(uses="growth")
+@record(
+    origin="as published",
+    needs=_RATE_AND_GROWTH,
+    columns=f"{COLUMNS} growth_rate growth_span mean_age sensitivity higher_order outlier",
+    citation="Mitra 1984",
+    departures="The mean age of the open group comes from the regression of Ediev (2016, eq. 4), "
+    "and not from the reported ages.",
+    as_published="mean_age='observed'",
+    ages=_AGES,
+)
 def mitra(
     self: Runner[R],
     *,
@@ -118,7 +147,14 @@ def mitra(
     return run_estimator(self, "mitra", job, interval, by, errors, altered=source != "regression")
 
 
-@estimator
+@estimator(uses="growth")
+@record(
+    origin="as published",
+    needs=_RATE_AND_GROWTH,
+    columns=f"{COLUMNS} growth_rate growth_span used",
+    citation="Ediev 2019a, eqs. 26-27",
+    ages=_AGES,
+)
 def combined(
     self: Runner[R],
     *,

@@ -4,15 +4,14 @@ from typing import Any
 
 from ..._labels.jobs.job import By, Errors, PerPopulation
 from ..base import R, Runner
-from ..records import record
+from ..records import RECORDS, record
+from .auto import auto
 from .base import plan
 
+_AUTO = RECORDS[auto.__name__]  # With another method, the columns are those of its own record.
 
-@record(
-    origin="our own",
-    needs="",
-    columns="base ex ex_base ex_lower ex_upper growth_rate in_range method open_age",
-)
+
+@record(origin="our own", needs=_AUTO.needs, columns=" ".join(_AUTO.columns))
 def life_expectancy(
     self: Runner[R],
     method: str = "auto",

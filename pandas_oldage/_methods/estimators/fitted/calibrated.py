@@ -14,13 +14,22 @@ from ...._numerics.quiet import quiet
 from ...base import R, Runner
 from ...coefficients import shipped
 from ...correction_tables import Corrections
-from ..base import estimator, run_estimator
+from ...records import record
+from ..base import COLUMNS, estimator, run_estimator
 from ..projection.series import SERIES_PER_BLOCK
 from ..situations import SITUATIONS, Situation
 from .evidence import BASE_OF, BASES, FEATURES, gather
 
+DETAILS = "situation base ex_base growth_rate correction_weight in_range"
 
-@estimator
+
+@estimator(uses="anything")
+@record(
+    origin="our own",
+    needs="death rates, or anything more",
+    columns=f"{COLUMNS} {DETAILS}",
+    ages=(55, 90),
+)
 def calibrated(
     self: Runner[R],
     *,

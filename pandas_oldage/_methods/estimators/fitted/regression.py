@@ -17,7 +17,8 @@ from ...._numerics.regression import TERMS, Regression, predict
 from ...base import R, Runner
 from ...coefficients import checked, shipped
 from ...inputs import anchor_of
-from ..base import estimator, run_estimator
+from ...records import record
+from ..base import COLUMNS, estimator, run_estimator
 
 _MAX_FACTOR = 2.0
 FAR_OUTSIDE = st.reason("mortality is far outside the range of the regression")
@@ -30,7 +31,17 @@ class Fits(NamedTuple):
     without_year: Regression
 
 
-@estimator
+@estimator(uses="ages below", corrects=False)
+@record(
+    origin="refitted",
+    needs="the death rates below the open age",
+    columns=f"{COLUMNS} in_range",
+    citation="Ediev n.d., eq. 14",
+    departures="The paper does not give its coefficients, so no call reproduces it. Ours are "
+    "fitted on the Human Mortality Database, for each open age apart, and on the death rate just "
+    "below the open age as a line through ten ages gives it.",
+    ages=(40, 95),
+)
 def regression(
     self: Runner[R],
     *,

@@ -12,15 +12,24 @@ from ...._numerics import status as st
 from ...._numerics.arrays import widths_of
 from ...._numerics.cohorts import WINDOW, Stepper, backward_step, component_step, follow
 from ...base import R, Runner
-from ...inputs import AnchorName, LawName
-from ..base import estimator, run_estimator
+from ...inputs import SMOOTH_ANCHOR, AnchorName, LawName
+from ...records import record
+from ..base import COLUMNS, estimator, run_estimator
 from .kernel import Setup, below_of, is_altered, kernel_with
 
 # Each step along the years has a fixed cost, which more series in a block can share.
 SERIES_PER_BLOCK = 1024
+_COLUMNS = f"{COLUMNS} slope history heaped ex_open deaths exposure mx"
 
 
-@estimator
+@estimator(uses="history")
+@record(
+    origin="our own",
+    needs="counts at one date or more",
+    columns=f"{_COLUMNS} cohort_growth",
+    citation="Ediev n.d.",
+    departures="The paper names the idea and gives no algorithm, so the construction is our own.",
+)
 def backward_projection(
     self: Runner[R],
     *,
@@ -51,7 +60,18 @@ def backward_projection(
     )
 
 
-@estimator
+@estimator(uses="history")
+@record(
+    origin="as published",
+    needs="counts at two dates or more, or two censuses and the deaths between them",
+    columns=f"{_COLUMNS} adjustment",
+    citation="Ediev n.d., eqs. 10-13",
+    departures=f"{SMOOTH_ANCHOR} That rate is also averaged with those of the years just before. "
+    "With either anchor, a cohort lives half a year at each year's rates, where the paper averages "
+    "the two years' rates. The paper covers annual data by single age: the start of a series, and "
+    "the treatment of gaps, censuses, age groups and heaping, are our own.",
+    as_published="anchor='observed'",
+)
 def cohort_component(
     self: Runner[R],
     *,

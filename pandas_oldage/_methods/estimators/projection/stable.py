@@ -8,12 +8,21 @@ from ...._numerics.arrays import Floats
 from ...._numerics.life_table import person_years
 from ...._numerics.structure import StructureFit, endogenous, stable
 from ...base import R, Runner
-from ...inputs import AnchorName, LawName, open_growth
-from ..base import estimator, run_estimator
+from ...inputs import SMOOTH_ANCHOR, AnchorName, LawName, open_growth
+from ...records import record
+from ..base import COLUMNS, estimator, run_estimator
 from .kernel import Setup, below_of, is_altered, kernel_with
 
 
-@estimator
+@estimator(uses="growth")
+@record(
+    origin="as published",
+    needs="death rates, and a growth rate or two dates",
+    columns=f"{COLUMNS} slope growth_rate growth_span",
+    citation="Ediev n.d., eqs. 6-8",
+    departures=SMOOTH_ANCHOR,
+    as_published="anchor='observed'",
+)
 def iterative(
     self: Runner[R],
     *,
@@ -53,7 +62,16 @@ def iterative(
     )
 
 
-@estimator
+@estimator(uses="one date")
+@record(
+    origin="as published",
+    needs="counts at one date",
+    columns=f"{COLUMNS} slope growth_rate",
+    citation="Ediev n.d., eq. 9",
+    departures=f"{SMOOTH_ANCHOR} The paper leaves open how many ages below the open age are "
+    "compared with the open group; we take five.",
+    as_published="anchor='observed'",
+)
 def iterative_endogenous(
     self: Runner[R],
     *,
