@@ -11,7 +11,7 @@ from .life_table import person_years
 from .quiet import quiet
 from .roots import Rows, find_root
 
-_FASTEST = 40.0  # At this pace the gap is gone, to rounding, within a year.
+_FASTEST = 1000.0  # A limit for the solver, far beyond any pace that matters.
 
 
 @quiet
@@ -20,35 +20,41 @@ def uncross(
 ) -> tuple[Floats, Floats, Bools]:
     """The curves without a crossing, and where the data demand one. Each keeps its `e(a)`.
 
-    Women's curve stays, since it rests on more survivors. On the scale of the law's link, men's
-    lies above it by `d exp(-k t)` at `t` years after age a-1, where the gap is `d`. A gap that
-    widens is `d (1 - k t)`, with `k` below 0. The pace `k` is solved to keep men's `e(a)`. There
-    is none if the sex that starts with the lower rate has the lower `e(a)`: then nothing changes.
+    On the scale of the law's link, each sex is drawn anew beside the mean of the two curves, and
+    stays on the side of it where it starts. That is impossible if the sex that starts with the
+    lower rate has the lower `e(a)`, or nearly so; then both curves are returned as they came.
     """
-    size = female.shape[-1]
-    women, men = female.reshape(-1, size), male.reshape(-1, size)
-    base, target = law.link(women), person_years(men).sum(axis=-1)
-    first, second = (law.link(men[:, :2]) - base[:, :2]).T
-    gap, years = 2 * first - second, np.arange(1, size + 1)
+    shape = female.shape
+    pair = np.stack([female, male]).reshape(2, -1, shape[-1])
+    middle = law.link(pair).mean(axis=0)
+    found = np.stack([_beside(middle, own, law) for own in pair])
+    kept = np.isnan(found).any(axis=(0, 2))
+    female, male = np.where(kept[:, None], pair, found).reshape(2, *shape)
+    return female, male, (female > male).any(axis=-1) & (female < male).any(axis=-1)
+
+
+def _beside(middle: Floats, own: Floats, law: type[LinearLaw]) -> Floats:
+    """Rates with the `e(a)` of `own`, at a gap from the line `middle`; NaN if there are none.
+
+    The gap is `d` at age a-1, as it is for `own`, and `d exp(-k t)` after `t` more years. One that
+    widens is `d (1 - k t)`, with `k` below 0. The pace `k` is solved for.
+    """
+    first, second = (law.link(own[:, :2]) - middle[:, :2]).T
+    gap, years = 2 * first - second, np.arange(1, own.shape[-1] + 1)
+    target = person_years(own).sum(axis=-1)
 
     def rates(pace: Floats, rows: Rows) -> Floats:
         fall = pace[:, None] * years
-        return law.inverse_link(
-            base[rows] + gap[rows, None] * np.where(fall > 0, np.exp(-fall), 1 - fall)
-        )
+        left = np.where(fall > 0, np.exp(-fall), 1 - fall)
+        return law.inverse_link(middle[rows] + gap[rows, None] * left)
 
     def excess(pace: Floats, rows: Rows) -> Floats:
         ex: Floats = person_years(rates(pace, rows)).sum(axis=-1)
         return np.sign(gap[rows]) * (ex / target[rows] - 1)
 
-    guess = np.nan_to_num((first - second) / gap)
-    pace = find_root(excess, guess, -1e3, _FASTEST, gradient=3 * np.abs(gap), tolerance=2e-11).x
-    found = rates(pace, slice(None))
-    # Rounding must not carry a gap of nearly nothing to the other side.
-    found = np.where(gap[:, None] > 0, np.maximum(found, women), np.minimum(found, women))
-    kept = np.isnan(pace) | (gap == 0)
-    male = np.where(kept[:, None], men, found).reshape(male.shape)
-    return female, male, (female > male).any(axis=-1) & (female < male).any(axis=-1)
+    guess = (first - second) / gap
+    root = find_root(excess, guess, -_FASTEST, _FASTEST, gradient=3 * np.abs(gap), tolerance=2e-11)
+    return rates(root.x, slice(None))
 
 
 @quiet
