@@ -17,7 +17,8 @@ from .._labels.parsing.columns import simplify
 from .._labels.parsing.years import parse_years
 from .._labels.tidy import tidy_frame
 from .._numerics.arrays import Floats
-from .pairing import DATES, with_deaths, within_one_table, within_two_tables
+from .._wording import either, option
+from .pairing import DATES, EVENTS, SUMMED, with_events, within_one_table, within_two_tables
 
 _POOL_FROM = 80
 
@@ -27,6 +28,7 @@ def from_censuses(
     second: pd.DataFrame | None = None,
     deaths: pd.DataFrame | None = None,
     *,
+    migrants: pd.DataFrame | None = None,
     dates: Sequence[Any] | None = None,
     deaths_are: Literal["yearly", "total"] | None = None,
     by: By = None,
@@ -34,9 +36,13 @@ def from_censuses(
     """Exposures and growth rates by age from two censuses, with the deaths between them.
 
     For counts `P1` and `P2` taken `T` years apart, `exposure = sqrt(P1 * P2)` and
-    `growth_rate = log(P2 / P1) / T`. Both censuses and the deaths are taken to be equally
-    complete. If, from age 80 on, a group is empty in just one census, the ages from there on are
-    pooled, with a warning.
+    `growth_rate = log(P2 / P1) / T`. Both censuses and the deaths are taken as they are:
+    `completeness` and `adjust` deal with what they miss. If, from age 80 on, a group is empty in
+    just one census, the ages from there on are pooled, with a warning.
+
+    The columns `deaths` and `migrants` (net immigrants, which may be left out) hold the numbers
+    of an average year. Name them `deaths_total` and `migrants_total` if they are sums over the
+    whole interval.
 
     Parameters
     ----------
@@ -49,6 +55,8 @@ def from_censuses(
     deaths
         Deaths by age, if they are a table of their own. If it has a `year`, the years from the
         first census to the second are averaged.
+    migrants
+        Net immigrants by age, if they are a table of their own. Years are treated as for deaths.
     dates
         The two dates, where the tables have neither `date1` and `date2` nor `year`: years such
         as 1997, decimal years, or dates such as `"1997-08-01"`.
@@ -61,9 +69,9 @@ def from_censuses(
 
     Returns
     -------
-    A population for each interval: the keys, `year` (its middle), `age`, `open`, `deaths` (a
-    year's), `exposure`, `growth_rate` and `growth_span` (`T`). The estimators use these growth
-    rates, at any open age.
+    A population for each interval: the keys, `year` (its middle), `age`, `open`, `deaths` and
+    any `migrants` (a year's), `exposure`, `growth_rate` and `growth_span` (`T`). The censuses
+    are `exposure * exp(∓ growth_rate * growth_span / 2)`, so no information is lost.
 
     Examples
     --------
@@ -78,13 +86,23 @@ def from_censuses(
     if deaths_are is not None:
         check_choice("deaths_are", deaths_are, ("yearly", "total"))
     if dates is not None and (not is_list_like(dates) or len(dates := list(dates)) != 2):
-        raise OldAgeError("dates= takes the dates of the two censuses, such as (1997, 2007).")
+        raise OldAgeError(f"Give the dates of the two censuses, as in {_dates_option()}.")
+    first, totals = _without_totals(first)
+    deaths, more = _without_totals(deaths)
+    migrants, yet_more = _without_totals(migrants)
+    totals |= more | yet_more
+    if deaths_are == "yearly" and "deaths" in totals:
+        raise OldAgeError(f"{option('deaths_are', 'yearly')} contradicts the column deaths_total.")
+    if deaths_are == "total":
+        totals.add("deaths")
     table = _side_by_side(first, second, dates, by)
     table["date1"], table["date2"] = _times(table)
-    if deaths is not None:
-        if "deaths" in table:
-            raise OldAgeError("The census table has deaths already. Leave out one of the two.")
-        table = with_deaths(table, counts_of("deaths", deaths, "deaths", by), deaths_are == "total")
+    for name, events in (("deaths", deaths), ("migrants", migrants)):
+        if events is None:
+            continue
+        if name in table:
+            raise OldAgeError(f"The census table has {name} already. Leave out one of the two.")
+        table = with_events(table, name, counts_of(name, events, name, by), name in totals)
     table = _pool_empty_ages(table)
 
     start, end = (table.pop(name) for name in DATES)
@@ -96,13 +114,27 @@ def from_censuses(
     with np.errstate(all="ignore"):
         rate = np.where(before == after, 0.0, np.log(after / before)) / span
     table["growth_rate"], table["growth_span"] = rate.where(np.isfinite(rate)), span
-    if "deaths" in table and deaths_are == "total":
-        table["deaths"] /= span
+    for name in totals.intersection(table.columns):
+        table[name] /= span
     order = [key for key in keys if key != "sex"] + ["year"]
     result = tidy_frame(table[list(dict.fromkeys([*order, *table]))], by=keys)
-    if "deaths" in result and deaths_are is None:
+    if "deaths" in result and deaths_are is None and "deaths" not in totals:
         _check_yearly(result)
     return result
+
+
+def _dates_option() -> str:
+    return option("dates", (1997, 2007))
+
+
+def _without_totals(table: Any) -> tuple[Any, set[str]]:
+    """The table with `deaths_total` as `deaths`, and so for migrants; and which were totals."""
+    if not isinstance(table, pd.DataFrame):
+        return table, set()
+    names = {c: name for c in table for name in EVENTS if simplify(c) == f"{name}total"}
+    if twice := [name for name in names.values() if name in map(simplify, table)]:
+        raise OldAgeError(f"The table has both {twice[0]} and {twice[0]}_total. Drop one of them.")
+    return table.rename(columns=names), set(names.values())
 
 
 def _side_by_side(
@@ -117,19 +149,23 @@ def _side_by_side(
         if second is None:
             return within_one_table(earlier, dates)
         if isinstance(second, pd.DataFrame) and "deaths" in second and "year" in earlier:
-            raise OldAgeError("The second table is taken as a census. Give the deaths as deaths=.")
+            raise OldAgeError(
+                f"The second table is taken as a census. Give the deaths as {option('deaths')}."
+            )
         return within_two_tables(
             earlier, counts_of("The second census", second, "exposure", by), dates
         )
     if second is not None:
-        raise OldAgeError("The first table holds both censuses. Give separate deaths as deaths=.")
+        raise OldAgeError(
+            f"The first table holds both censuses. Give separate deaths as {option('deaths')}."
+        )
     table = first.rename(columns=names)
     if dates is not None:
         table = table.assign(date1=dates[0], date2=dates[1])
     if absent := [name for name in (*CENSUS_COUNTS, *DATES) if name not in table]:
         raise OldAgeError(
             f"The table has no column {listing(absent)}. It needs pop1 and pop2, and either date1 "
-            "and date2 or the argument dates=(1997, 2007)."
+            f"and date2 or the {either('argument', 'option')} {_dates_option()}."
         )
     if table.columns.has_duplicates or table[list(DATES)].isna().any(axis=None):
         raise OldAgeError("Each row needs one date1 and one date2, and no column may occur twice.")
@@ -179,7 +215,7 @@ def _pool_empty_ages(table: pd.DataFrame) -> pd.DataFrame:
         f"{start.min():.0f} at the lowest, in {describe(table[pooled][keys])}."
     )
     table = table.assign(n=np.where(pooled, np.inf, widths_of(table)), open=table["open"] | pooled)
-    for name in table.columns.intersection([*CENSUS_COUNTS, "deaths"]):
+    for name in table.columns.intersection(list(SUMMED)):
         part = table[name].where(pooled, 0)
         missing = part.isna().groupby(population).transform("any")
         table[name] = table[name].mask(
@@ -201,6 +237,6 @@ def _check_yearly(table: pd.DataFrame) -> None:
     if implied > 0 and span > 2 and (ratio := table["deaths"][above].sum() / implied) > 2.5:
         warn(
             f"The deaths were taken as one year's, but are {ratio:.1f} times what the censuses "
-            f"imply. If they are those of all {span:.0f} years, give deaths_are='total'; if not, "
-            "deaths_are='yearly'."
+            f"imply. If they are those of all {span:.0f} years, give "
+            f"{option('deaths_are', 'total')}; if not, {option('deaths_are', 'yearly')}."
         )

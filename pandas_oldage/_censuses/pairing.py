@@ -10,9 +10,11 @@ from .._errors import OldAgeError, warn
 from .._files.january import only
 from .._files.join import Part, beside, describe, keys_of, populations, widths_of
 from .._labels.parsing.years import parse_years
+from .._wording import call, option
 
 DATES = ("date1", "date2")
-_SUMMED = ("pop1", "pop2", "deaths")
+EVENTS = ("deaths", "migrants")
+SUMMED = ("pop1", "pop2", *EVENTS)
 
 
 def _census(table: pd.DataFrame, number: int, **keys: Any) -> Part:
@@ -23,29 +25,32 @@ def _census(table: pd.DataFrame, number: int, **keys: Any) -> Part:
     return Part(name, table.rename(columns={"exposure": f"pop{number}"}))
 
 
-def _refuse_deaths(*tables: pd.DataFrame) -> None:
-    if any("deaths" in table for table in tables):
-        raise OldAgeError(
-            "A census table has a column of deaths, and it is unclear which period they cover. "
-            "Drop it, and give the deaths as a table of their own with deaths=."
-        )
+def _refuse_events(*tables: pd.DataFrame) -> None:
+    for name in EVENTS:
+        if any(name in table for table in tables):
+            raise OldAgeError(
+                f"A census table has a column of {name}, and it is unclear which period they "
+                f"cover. Drop it, and give the {name} as a table of their own with {option(name)}."
+            )
 
 
 def within_two_tables(
     first: pd.DataFrame, second: pd.DataFrame, dates: Sequence[Any] | None
 ) -> pd.DataFrame:
     """Two censuses side by side. Each population may have its own dates, in `year`."""
-    _refuse_deaths(first, second)
+    _refuse_events(first, second)
     parts = []
     for number, table in enumerate((first, second), 1):
         others = [key for key in keys_of(table) if key != "year"]
         if populations(table, keys_of(table)).max() > populations(table, others).max():
             raise OldAgeError(f"Census {number} has several years. Select one, or give one table.")
         if dates is None and "year" not in table:
-            raise OldAgeError("The censuses have no column 'year'. Give dates=(1997, 2007).")
+            raise OldAgeError(
+                f"The censuses have no column 'year'. Give {option('dates', (1997, 2007))}."
+            )
         date = table["year"] if dates is None else dates[number - 1]
         parts.append(_census(table, number, **{f"date{number}": date}))
-    return _dated(beside(parts[0], parts[1], _SUMMED).table)
+    return _dated(beside(parts[0], parts[1], SUMMED).table)
 
 
 def _dated(table: pd.DataFrame) -> pd.DataFrame:
@@ -60,7 +65,7 @@ def within_one_table(table: pd.DataFrame, dates: Sequence[Any] | None) -> pd.Dat
             "The table holds one census. Give the second as another table, put both in the "
             "columns pop1 and pop2, or tell them apart in a column 'year'."
         )
-    _refuse_deaths(table)
+    _refuse_events(table)
     series = populations(table, [key for key in keys_of(table) if key != "year"])
     rows = pd.DataFrame({"series": series, "time": parse_years(table["year"]).time})
     rank = rows.groupby("series")["time"].rank(method="dense")
@@ -68,10 +73,12 @@ def within_one_table(table: pd.DataFrame, dates: Sequence[Any] | None) -> pd.Dat
     if not (count > 1).any():
         raise OldAgeError(
             "No population has two censuses. If a column such as a source splits the years of "
-            "one population, name the real keys with by=."
+            f"one population, name the real keys with {option('by')}."
         )
     if dates is not None and (count > 2).any():
-        raise OldAgeError("dates= is for two censuses. For more, put their dates in 'year'.")
+        raise OldAgeError(
+            f"{option('dates')} is for two censuses. For more, put their dates in 'year'."
+        )
     if (count == 1).any():
         warn(
             f"Left out, as there is one census only: {describe(table[count == 1][keys_of(table)])}."
@@ -81,23 +88,27 @@ def within_one_table(table: pd.DataFrame, dates: Sequence[Any] | None) -> pd.Dat
         date = table["year"][kept] if dates is None else dates[number - 1]
         keys = {f"date{number}": date, "census pair": rank[kept] - number}
         parts.append(_census(table[kept], number, **keys))
-    return beside(parts[0], parts[1], _SUMMED).table.drop(columns="census pair")
+    return beside(parts[0], parts[1], SUMMED).table.drop(columns="census pair")
 
 
-def with_deaths(table: pd.DataFrame, deaths: pd.DataFrame, are_total: bool) -> pd.DataFrame:
-    """The censuses with their deaths. `date1` and `date2` are on the scale of `year`."""
-    deaths = only(deaths, "deaths")
-    if "year" in deaths:
-        deaths = _mean_of_years(table, deaths, are_total)
+def with_events(
+    table: pd.DataFrame, name: str, events: pd.DataFrame, are_total: bool
+) -> pd.DataFrame:
+    """The censuses with their deaths or migrants. The dates are on the scale of `year`."""
+    events = only(events, name)
+    if "year" in events:
+        events = _mean_of_years(table, name, events, are_total)
     elif table.duplicated([*(k for k in keys_of(table) if k not in DATES), "age"]).any():
-        raise OldAgeError("There are several intervals, so the deaths need a column 'year'.")
-    return _dated(beside(Part("the censuses", table), Part("the deaths", deaths), _SUMMED).table)
+        raise OldAgeError(f"There are several intervals, so the {name} need a column 'year'.")
+    return _dated(beside(Part("the censuses", table), Part(f"the {name}", events), SUMMED).table)
 
 
-def _mean_of_years(table: pd.DataFrame, deaths: pd.DataFrame, are_total: bool) -> pd.DataFrame:
-    keys = [key for key in keys_of(deaths) if key != "year"]
+def _mean_of_years(
+    table: pd.DataFrame, name: str, events: pd.DataFrame, are_total: bool
+) -> pd.DataFrame:
+    keys = [key for key in keys_of(events) if key != "year"]
     shared = [key for key in keys if key in table]
-    rows = deaths.assign(n=widths_of(deaths), year=parse_years(deaths["year"]).time)
+    rows = events.assign(n=widths_of(events), year=parse_years(events["year"]).time)
     intervals = table[[*shared, *DATES]].drop_duplicates()
     try:
         rows = rows.merge(intervals, on=shared) if shared else rows.merge(intervals, how="cross")
@@ -107,24 +118,27 @@ def _mean_of_years(table: pd.DataFrame, deaths: pd.DataFrame, are_total: bool) -
         ) from error
     rows = rows[rows["year"].between(rows["date1"] - 0.5, rows["date2"] + 0.5, "neither")]
     if not len(rows):
-        raise OldAgeError("No deaths are for these populations and a year between the censuses.")
+        raise OldAgeError(f"No {name} are for these populations and a year between the censuses.")
     keys = [*keys, *DATES]
     interval = populations(rows, keys)
     years = rows["year"].groupby(interval)
     count, span = years.transform("nunique"), rows["date2"] - rows["date1"]
     if are_total and (count > 1).any():
-        raise OldAgeError("deaths_are='total' does not fit deaths by year, which are averaged.")
+        raise OldAgeError(
+            f"The {name} are given by year, and are averaged, so they cannot be a total."
+        )
     off_centre = (years.transform("mean") - (rows["date1"] + rows["date2"]) / 2).abs() > 1
     if not are_total and (off_centre | (count < span - 1)).any():
         warn(
-            "The deaths do not cover every year between the censuses, so the mean of the years "
+            f"The {name} do not cover every year between the censuses, so the mean of the years "
             "that they have stands for the whole interval."
         )
     group = populations(rows, [*keys, "age", "n"])
     if (np.bincount(group)[group] != count).any():
         raise OldAgeError(
-            "The deaths' age groups differ from year to year. Pool them with collapse."
+            f"The age groups of the {name} differ from year to year. Pool them with "
+            f"{call('collapse')}."
         )
-    total = np.bincount(group, rows["deaths"] / count)
+    total = np.bincount(group, rows[name] / count)
     heads = rows.take(np.unique(group, return_index=True)[1]).reset_index(drop=True)
-    return heads[[*keys, "age", "n", "open"]].assign(deaths=total)
+    return heads[[*keys, "age", "n", "open"]].assign(**{name: total})

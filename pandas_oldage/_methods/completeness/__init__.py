@@ -1,0 +1,1 @@
+"""How many of the deaths are registered, and the counts corrected for those that are not."""

@@ -1,0 +1,1 @@
+"""The death distribution methods, which compare registered deaths with one census or two."""
