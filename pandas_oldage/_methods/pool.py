@@ -12,7 +12,7 @@ from .options import check_width
 from .records import record
 
 
-@record(origin="our own", needs="", columns="at_risk deaths exposure")
+@record(origin="our own", needs="counts, or rates with exposure", columns="at_risk deaths exposure")
 def pool(
     self: Runner[R],
     over: By = None,

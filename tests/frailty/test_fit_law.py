@@ -259,7 +259,7 @@ def test_the_default_start_is_80_or_the_first_age():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"law": "weibull"}, "law='weibull'"),
+        ({"law": "siler"}, "law='siler'"),
         ({"likelihood": "normal"}, "likelihood='normal'"),
         ({"makeham": 0.01}, "True or False"),
         ({"start_age": 80.5}, "whole number"),

@@ -5,7 +5,7 @@ import pytest
 
 import pandas_oldage as oa
 from pandas_oldage._numerics.frailty.law_selection import choose_law
-from pandas_oldage._numerics.laws import LAWS
+from pandas_oldage._numerics.laws import FAMILY
 from tests.frailty.cohorts import TRUTH, cohorts
 
 
@@ -37,8 +37,8 @@ def test_a_large_cohort_reveals_its_law(law):
 )
 def test_the_papers_rule(gompertz, kannisto, gamma, limit, expected):
     heights = np.array([[gompertz], [kannisto], [gamma], [0], [limit]])
-    choice = choose_law(dict(zip(LAWS.values(), heights, strict=True)), 0.01)
-    assert list(LAWS)[choice[0]] == expected
+    choice = choose_law(dict(zip(FAMILY.values(), heights, strict=True)), 0.01)
+    assert list(FAMILY)[choice[0]] == expected
 
 
 def test_significance_sets_how_much_evidence_a_wider_law_needs():

@@ -10,19 +10,22 @@ from ..._labels.jobs.job import By, Errors, Result, grid_columns
 from ..._numerics import status as st
 from ..._numerics.arrays import Floats
 from ..._numerics.frailty.ageing import ageing_rate, smooth_rates
-from ..._numerics.laws import Law, parameters_of
+from ..._numerics.laws import Law
 from ..._numerics.quiet import quiet
 from ..base import R, Runner
 from ..records import record
-from .fitting import limit_column
+from .fitting import DEPARTURES, NEEDS, limit_column
 from .plan import AnyLaw, Likelihood, Plan, check_law
 
 
 @record(
     origin="as published",
-    needs="",
+    needs=NEEDS,
     columns="ageing_fitted ageing_observed ageing_smoothed deaths deaths_fitted deviance law "
-    "likelihood limit mx_fitted mx_observed ratio start_age",
+    "deviance_difference likelihood limit mx_fitted mx_observed ratio start_age",
+    citation="Andreev and Bourbeau 2006",
+    departures=f"{DEPARTURES} The paper takes the ageing rate from probabilities and smooths it "
+    "with a spline; we take it from rates and use Whittaker's smoother.",
 )
 def goodness_of_fit(
     self: Runner[R],
@@ -43,6 +46,10 @@ def goodness_of_fit(
 
     Parameters
     ----------
+    law
+        The law of mortality, by name. In Python, it can also be your own subclass of `laws.Law`.
+    start_age
+        The first age fitted. By default 80, or the table's first age if that is higher.
     against
         A second law, which adds `deviance_difference`: its deviance less that of `law`, so
         positive at the ages where `law` fits better.
@@ -54,11 +61,10 @@ def goodness_of_fit(
     `deviance`, `ageing_observed`, `ageing_smoothed`, `ageing_fitted`, and `start_age`, `law`,
     `likelihood`, `limit` and `status` as from `fit_law`.
     """
-    laws = [
-        check_law("law", law),
-        *([] if against is None else [check_law("against", against)]),
-    ]
-    plan = Plan(max(laws, key=lambda x: len(parameters_of(x))), start_age, likelihood, makeham)
+    laws = [check_law("law", law)]
+    if against is not None:
+        laws.append(check_law("against", against))
+    plan = Plan(max(laws, key=lambda x: len(x._parameters())), start_age, likelihood, makeham)
     job = plan.job(partial(_goodness, plan=plan, laws=laws))
     return self._run(replace(job, block_size=128), by, errors)
 

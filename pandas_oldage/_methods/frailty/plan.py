@@ -1,8 +1,8 @@
 """The options that all fits share, and the sample that they take from a block."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple
+from dataclasses import MISSING, dataclass, fields
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -11,14 +11,20 @@ from ..._labels.jobs.block import Block
 from ..._labels.jobs.job import Job, Result, Text
 from ..._numerics import status as st
 from ..._numerics.arrays import Bools, Floats, last_true
-from ..._numerics.frailty.fit import Fitter, LawFit, count_parameters
+from ..._numerics.frailty.any_law import LawFit, fit_any_law
+from ..._numerics.frailty.fit import Fitter, count_parameters
 from ..._numerics.frailty.likelihood import Binomial, Cells, Poisson
-from ..._numerics.laws import LAWS, Kannisto, Law, LinearLaw
+from ..._numerics.laws import FAMILY, LAWS, Kannisto, Law, LinearLaw
+from ..._numerics.laws.base import FormulaHazard
 from ..._numerics.life_table import RADIX
 from ..._numerics.quiet import quiet
+from ..._wording import option
 from ..options import check_age
 
-AnyLaw = Literal["gompertz", "kannisto", "gamma_gompertz", "aalen_hougaard", "aalen_hougaard_limit"]
+if TYPE_CHECKING:
+    AnyLaw = str | type[Law]
+else:  # The names then show in help() and on the command line.
+    AnyLaw = Literal[tuple(LAWS)] | type[Law]
 Likelihood = Literal["auto", "binomial", "poisson"]
 
 START_AGE = 80
@@ -31,6 +37,10 @@ _RAISED = (
     "to be those who died."
 )
 _LARGE_OPEN_SHARE = 0.2
+_NOT_PARAMETERS = frozenset(
+    {"age", "year", "sex", "law", "likelihood", "end_age", "loglik", "aic", "defective", "limit"}
+    | {"status", "caution", "name", "positive", "formula", "hazard", "survival"}
+)
 _LARGE_OPEN = (
     "The open group holds over a fifth of the fitted deaths, and is taken to be stationary. If it "
     "is growing, the slope comes out too low. To fit without it, drop the rows where 'open' is "
@@ -38,9 +48,39 @@ _LARGE_OPEN = (
 )
 
 
-def check_law(option: str, name: object) -> type[Law]:
-    check_choice(option, name, LAWS)
-    return LAWS[str(name)]
+def check_law(name: str, law: object) -> type[Law]:
+    """The class for the value of an option: one of our laws by name, or a subclass of `Law`."""
+    if isinstance(law, Law):
+        raise OldAgeError(f"{name}= takes the class {type(law).__name__}, without parameters.")
+    if not (isinstance(law, type) and issubclass(law, Law)):
+        check_choice(name, law, LAWS)
+        return LAWS[str(law)]
+    if law not in FAMILY.values() and (fault := _fault_of(law)):
+        raise OldAgeError(f"The law {law.__name__} cannot be fitted: {fault}. See help(laws.Law).")
+    return law
+
+
+def _fault_of(law: type[Law]) -> str:
+    """What a user's class lacks, if anything."""
+    names = law._parameters()
+    if not names or "__dataclass_fields__" not in vars(law):
+        return "it needs @dataclass(frozen=True), and parameters such as `a: float = 0.05`"
+    if not isinstance(getattr(law, "name", None), str) or LAWS.get(law.name, law) is not law:
+        return 'it needs a name of its own, as in `name = "beard"`'
+    if unset := [field.name for field in fields(law) if field.default is MISSING]:
+        return f"'{unset[0]}' needs a default value, from which the search begins"
+    if taken := _NOT_PARAMETERS.intersection(names):
+        return f"a parameter cannot be called '{min(taken)}'"
+    if unknown := set(law.positive).difference(names):
+        return f"`positive` names '{min(unknown)}', which is not a parameter"
+    values = {name: np.full((2, 1), getattr(law, name)) for name in (*names, "makeham")}
+    try:
+        FormulaHazard(law, START_AGE, values).rate(np.arange(3.0))
+    except OldAgeError:
+        raise
+    except (TypeError, ValueError) as error:
+        return f"its formula must take arrays, so write it with NumPy's functions ({error})"
+    return ""
 
 
 class Data(NamedTuple):
@@ -57,7 +97,7 @@ class Data(NamedTuple):
     notes: list[str]
 
     def fit(self, law: type[Law], makeham: bool) -> LawFit:
-        fit = self.fitter.fit(law, makeham)
+        fit = fit_any_law(self.fitter, law, makeham)
         suspect = self.too_high & (law is Kannisto or self.start_age < _HIGH_FROM)
         status = st.first(self.status, st.flag(suspect, st.RATES_TOO_HIGH), fit.status)
         return fit._replace(status=status)
@@ -83,7 +123,8 @@ class Plan:
         if self.start_age is not None:
             check_age("start_age", self.start_age)
         if not isinstance(self.makeham, bool | np.bool_):
-            raise OldAgeError(f"makeham={self.makeham!r} must be True or False: it is estimated.")
+            given = option("makeham", self.makeham)
+            raise OldAgeError(f"{given} must be True or False: it is estimated.")
 
     def job(self, kernel: Callable[[Block], Result]) -> Job:
         if issubclass(self.law, LinearLaw) and not self.makeham:
@@ -105,11 +146,14 @@ class Plan:
         if end - first < needed:
             raise OldAgeError(
                 f"This fit has {needed} parameters, but the table has {max(end - first, 0)} usable "
-                f"age groups from start_age={start} on. Give a lower start_age= or a simpler law."
+                f"age groups from age {start} on. Give a lower {option('start_age')} or a simpler "
+                "law."
             )
         if ages[first] != start:
             nearest = " or ".join(map(str, ages[max(first - 1, 0) : first + 1]))
-            raise OldAgeError(f"No age group begins at start_age={start}. Use {nearest}.")
+            raise OldAgeError(
+                f"No age group begins at {option('start_age', start)}. Use {nearest}."
+            )
         return slice(first, end)
 
     @quiet
@@ -159,7 +203,7 @@ def _at_risk(block: Block, used: slice) -> Floats:
     if (block.widths[used] != 1).any():
         raise OldAgeError(
             "A binomial fit to grouped ages needs the column 'at_risk', the people alive at the "
-            "start of each group. Add it, or use likelihood='poisson'."
+            f"start of each group. Add it, or use {option('likelihood', 'poisson')}."
         )
     deaths, exposure = block.deaths[:, used], block.exposure[:, used]
     return np.where(exposure == 0, 0.0, np.maximum(exposure + deaths / 2, deaths))

@@ -1,4 +1,4 @@
-"""Choosing among the five laws, over a range of start ages."""
+"""Choosing among the five laws of the frailty family, over a range of start ages."""
 
 from collections.abc import Iterable
 from functools import partial
@@ -15,12 +15,13 @@ from ..._labels.jobs.job import By, Errors, Result, Text
 from ..._numerics import status as st
 from ..._numerics.frailty.fit import count_parameters
 from ..._numerics.frailty.law_selection import choose_law
-from ..._numerics.laws import LAWS, AalenHougaard
+from ..._numerics.laws import FAMILY, AalenHougaard
 from ..._numerics.quiet import quiet
+from ..._wording import option
 from ..base import R, Runner
 from ..options import check_ages
 from ..records import record
-from .fitting import estimates, limit_column
+from .fitting import DEPARTURES, FIT_COLUMNS, estimates, limit_column
 from .plan import Likelihood, Plan
 
 _PAPER_AGES = range(65, 86)
@@ -28,10 +29,11 @@ _PAPER_AGES = range(65, 86)
 
 @record(
     origin="as published",
-    needs="",
-    columns="a a_se aic alpha alpha_se b b_se defective delta delta_se end_age law likelihood "
-    "limit loglik loglik_aalen_hougaard loglik_aalen_hougaard_limit loglik_gamma_gompertz "
-    "loglik_gompertz loglik_kannisto start_age",
+    needs="deaths with exposure or with the numbers at risk",
+    columns=" ".join([FIT_COLUMNS, *(f"loglik_{name}" for name in FAMILY)]),
+    citation="Andreev and Bourbeau 2006",
+    departures=DEPARTURES,
+    as_published='likelihood="binomial"',
 )
 def select_law(
     self: Runner[R],
@@ -43,12 +45,12 @@ def select_law(
     by: By = None,
     errors: Errors = "warn",
 ) -> R:
-    """The best of the five laws from each start age, as in Andreev and Bourbeau (2006).
+    """The best law of the frailty family from each start age, as in Andreev and Bourbeau (2006).
 
     Likelihood ratio tests lead from Aalen-Hougaard to gamma-Gompertz and on to Kannisto or
     Gompertz, and from Aalen-Hougaard to its limit. A simpler law is taken unless its test
-    rejects it, and AIC decides between two that are left. This needs counts. `likelihood`
-    and `makeham` are described at `fit_law`.
+    rejects it, and AIC decides between two that are left. This needs counts. To compare
+    other laws, use the `aic` of `fit_law`.
 
     Parameters
     ----------
@@ -63,7 +65,7 @@ def select_law(
     `law`, and the log-likelihood of all five in `loglik_gompertz` and so on.
     """
     if not isinstance(significance, Real) or not 0 < float(significance) < 1:
-        raise OldAgeError(f"significance={significance!r} must lie between 0 and 1.")
+        raise OldAgeError(f"{option('significance', significance)} must lie between 0 and 1.")
     if start_ages is None:
         start_ages = _possible_start_ages(self, by, bool(makeham))
     ages = check_ages("start_ages", start_ages)
@@ -90,7 +92,7 @@ def _possible_start_ages(self: Runner[R], by: By, makeham: bool) -> list[int]:
     if not ages:
         raise OldAgeError(
             f"No age from 65 to 85 begins a group with {needed} more above it, which the "
-            "widest law needs. Give start_ages=."
+            f"widest law needs. Give {option('start_ages')}."
         )
     return ages
 
@@ -100,14 +102,14 @@ def _select(block: Block, *, plan: Plan, significance: float) -> Result:
     data = plan.read(block)
     if not data.has_counts:
         raise OldAgeError(
-            "The tests of select_law need counts, since rates do not say how much evidence they "
+            "The tests between laws need counts, since rates do not say how much evidence they "
             "hold. Add 'exposure', or 'deaths' and 'at_risk'."
         )
-    fits = {law: data.fit(law, plan.makeham) for law in LAWS.values()}
+    fits = {law: data.fit(law, plan.makeham) for law in FAMILY.values()}
     loglik = {law: np.where(fit.status == st.OK, fit.loglik, np.nan) for law, fit in fits.items()}
     choice, status = choose_law(loglik, significance), fits[AalenHougaard].status
     columns = [estimates(data, law, fit, plan.makeham) for law, fit in fits.items()]
-    values = data.describe(Text(np.where(status == st.OK, choice, len(LAWS)), (*LAWS, "")))
+    values = data.describe(Text(np.where(status == st.OK, choice, len(FAMILY)), (*FAMILY, "")))
     values |= {name: np.choose(choice, [each[name] for each in columns]) for name in columns[0]}
     limit = np.choose(choice, [fit.limit for fit in fits.values()])
     values["limit"] = limit_column(fits[AalenHougaard]._replace(limit=limit))

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Bools, Floats
-from ..hazard import Hazard
 from ..laws import AalenHougaard, AalenHougaardLimit, GammaGompertz, Gompertz, Kannisto, Law
+from ..laws.hazard import Hazard
 from .ascent import Box
 
 MAX_B = 10.0
@@ -51,7 +51,8 @@ class Coordinates:
             AalenHougaardLimit: ("slope", "slowing"),
             AalenHougaard: ("slope", "slowing", c),
         }
-        return ("level", *own[self.law], *("makeham",) * self.makeham)
+        names = ("level", *own[self.law])
+        return (*names, "makeham") if self.makeham else names
 
     @property
     def box(self) -> Box:

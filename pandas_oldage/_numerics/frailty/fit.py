@@ -1,4 +1,4 @@
-"""Maximum likelihood for the five laws. Each fit starts from those of the laws nested in it."""
+"""Maximum likelihood for the frailty family. Each fit starts from the laws nested in it."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -7,7 +7,6 @@ import numpy as np
 
 from .. import status as st
 from ..arrays import Bools, Floats, Ints
-from ..hazard import Hazard
 from ..laws import (
     AalenHougaard,
     AalenHougaardLimit,
@@ -16,8 +15,8 @@ from ..laws import (
     Kannisto,
     Law,
     LinearLaw,
-    parameters_of,
 )
+from ..laws.hazard import Hazard
 from ..quiet import quiet
 from .ascent import Local, Model, maximise, restrict
 from .coordinates import MAX_B, MAX_C, Coordinates
@@ -59,7 +58,7 @@ _STARTS: dict[type[Law], tuple[tuple[float, float], ...]] = {
 }
 
 
-class LawFit(NamedTuple):
+class FamilyFit(NamedTuple):
     """One law's fit to each population. Numbers mean nothing where `status` is a failure."""
 
     hazard: Hazard
@@ -96,7 +95,7 @@ def _best(rivals: list[_Candidate], nested: int) -> _Candidate:
 
 
 def count_parameters(law: type[Law], makeham: bool) -> int:
-    return len(parameters_of(law)) + makeham
+    return len(law._parameters()) + makeham
 
 
 @quiet
@@ -113,10 +112,10 @@ class Fitter:
 
     def __init__(self, sample: Sample) -> None:
         self.sample = sample
-        self._fits: dict[tuple[type[Law], bool], LawFit] = {}
+        self._fits: dict[tuple[type[Law], bool], FamilyFit] = {}
 
     @quiet
-    def fit(self, law: type[Law], makeham: bool = False) -> LawFit:
+    def fit(self, law: type[Law], makeham: bool = False) -> FamilyFit:
         if (law, makeham) not in self._fits:
             if issubclass(law, LinearLaw) and not makeham:
                 fit = self._fit_linear(law)
@@ -127,7 +126,7 @@ class Fitter:
             self._fits[law, makeham] = fit._replace(status=status)
         return self._fits[law, makeham]
 
-    def _fit_linear(self, law: type[LinearLaw]) -> LawFit:
+    def _fit_linear(self, law: type[LinearLaw]) -> FamilyFit:
         a, b, covariance, loglik = fit_linear(law, self.sample)
         zero = np.zeros(a.shape)
         k = a if law is Kannisto else zero
@@ -136,7 +135,7 @@ class Fitter:
         if law is Kannisto:
             errors[:, PARAMETERS.index("delta")] = errors[:, 1]
         status = st.first(st.flag(np.isnan(b), NO_MAXIMUM), st.flag(b < 1e-6, NOT_RISING))
-        return LawFit(Hazard(a, b, k, k, zero), loglik, errors, np.zeros(a.shape, int), status)
+        return FamilyFit(Hazard(a, b, k, k, zero), loglik, errors, np.zeros(a.shape, int), status)
 
     def _model(self, space: Coordinates, members: Ints) -> Model:
         centre, unit = self.sample.centre[members], self.fit(Gompertz).hazard.a[members]
@@ -147,7 +146,7 @@ class Fitter:
 
         return model
 
-    def _starts(self, space: Coordinates, nested: list[LawFit]) -> Floats:
+    def _starts(self, space: Coordinates, nested: list[FamilyFit]) -> Floats:
         """Points of shape (population, start, coordinate): the nested fits, then the others."""
         base, centre = self.fit(Gompertz), self.sample.centre
         a, b = base.hazard.a, base.hazard.b
@@ -189,7 +188,7 @@ class Fitter:
             for rows in (slice(start, None, count) for start in range(count))
         ]
 
-    def _search(self, space: Coordinates) -> LawFit:
+    def _search(self, space: Coordinates) -> FamilyFit:
         nested = [self.fit(law, space.makeham) for law in _NESTED.get(space.law, ())]
         nested += [self.fit(space.law)] if space.makeham else []
         rivals = [
@@ -208,7 +207,7 @@ class Fitter:
         if bends and (rows := space.is_steep(best.hazard)).any():
             errors[rows] = self._errors(steep, best.hazard, limit)[rows]
         limit += _NO_MAKEHAM * (space.makeham & (best.hazard.makeham == 0))
-        return LawFit(best.hazard, best.loglik, errors, limit, status)
+        return FamilyFit(best.hazard, best.loglik, errors, limit, status)
 
     def _errors(self, space: Coordinates, hazard: Hazard, limit: Ints) -> Floats:
         """From the expected information, with the coordinates at a limit held there."""

@@ -5,10 +5,9 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy.special import gammaln, xlogy
 
 from ..arrays import Floats, Ints
-from ..hazard import Hazard
+from ..laws.base import Hazards
 
 _END_AGE = 120
 _OPEN_YEARS = 10
@@ -24,6 +23,7 @@ class Cells:
     """
 
     def __init__(self, ages: Ints, widths: Floats, start_age: int) -> None:
+        self.start_age = start_age
         years = np.where(np.isinf(widths), np.maximum(_END_AGE - ages, _OPEN_YEARS), widths)
         sizes = years.astype(int)
         self.edges: Floats = np.append(ages, ages[-1] + years[-1]) - start_age
@@ -46,14 +46,12 @@ class Cells:
         """The sum over the years of each wide group."""
         return np.add.reduceat(by_year, self.firsts, axis=-1)
 
-    def rates(self, hazard: Hazard) -> Floats:
+    def rates(self, hazard: Hazards) -> Floats:
         """Death rates: the hazard at mid-year, averaged over a group's years by survival."""
         rates = hazard.rate(self.middles)
         if self.wide.size:
-            x = self.wide_middles
-            selection = hazard.selection(x)
-            weights = self.weights(hazard.cumulative(x, selection))
-            rates[..., self.wide] = self.total(weights * hazard.rate(x, selection))
+            by_year, cumulative = hazard.rate_and_cumulative(self.wide_middles)
+            rates[..., self.wide] = self.total(self.weights(cumulative) * by_year)
         return rates
 
 
@@ -68,11 +66,11 @@ class Sample:
     def select(self, index: Any) -> "Sample":
         return replace(self, deaths=self.deaths[index], size=self.size[index])
 
-    def predict(self, hazard: Hazard) -> Floats:
+    def predict(self, hazard: Hazards) -> Floats:
         """The quantity of each group that the likelihood depends on."""
         return self._predict(hazard).clip(_LEAST, _MOST)
 
-    def _predict(self, hazard: Hazard) -> Floats:
+    def _predict(self, hazard: Hazards) -> Floats:
         raise NotImplementedError
 
     @property
@@ -121,7 +119,7 @@ class Sample:
 class Poisson(Sample):
     """`size` is exposure, and the prediction is the death rate."""
 
-    def _predict(self, hazard: Hazard) -> Floats:
+    def _predict(self, hazard: Hazards) -> Floats:
         return self.cells.rates(hazard)
 
     @property
@@ -143,6 +141,8 @@ class Poisson(Sample):
 
     @property
     def constant(self) -> Floats:
+        from scipy.special import gammaln, xlogy
+
         constant: Floats = (xlogy(self.deaths, self.size) - gammaln(self.deaths + 1)).sum(axis=-1)
         return constant
 
@@ -154,7 +154,7 @@ class Poisson(Sample):
 class Binomial(Sample):
     """`size` is the number at risk, and the prediction is the hazard's integral over the group."""
 
-    def _predict(self, hazard: Hazard) -> Floats:
+    def _predict(self, hazard: Hazards) -> Floats:
         return np.diff(hazard.cumulative(self.cells.edges), axis=-1)
 
     @property

@@ -1,96 +1,50 @@
-"""Laws of mortality. `pandas_oldage.laws` makes the five concrete classes public."""
+"""The Aalen-Hougaard frailty family and its special cases (Andreev and Bourbeau 2006).
+
+The formulas count `x = age - start_age`.
+"""
 
 import math
-from dataclasses import KW_ONLY, dataclass, fields
-from numbers import Integral, Real
+from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._errors import OldAgeError
-from .arrays import Floats
+from ..arrays import Floats
+from ..quiet import quiet
+from .base import Law
 from .hazard import Hazard
-from .quiet import quiet
 
 
 @dataclass(frozen=True)
-class Law:
-    """What all laws share. Methods take ages, and the formulas count `x = age - start_age`."""
+class FamilyLaw(Law):
+    """A member of the family, for which every quantity has a closed form."""
 
-    name: ClassVar[str]
-    """The law's name in `fit_law`."""
-
+    positive = ("a", "b")
     a: float
     """The hazard at the start age, without the Makeham term."""
     b: float
     """The ageing rate of an individual."""
-    _: KW_ONLY
-    makeham: float = 0.0
-    """A constant added to the hazard."""
-    start_age: float = 0.0
-
-    def __post_init__(self) -> None:
-        for name in (field.name for field in fields(self)):
-            value, positive = getattr(self, name), name in ("a", "b")
-            if (
-                isinstance(value, bool)
-                or not isinstance(value, Real)
-                or not (float(value) > 0 if positive else float(value) >= 0)
-                or (math.isinf(value) and name != "alpha")
-            ):
-                wanted = "above 0" if positive else "of 0 or more"
-                raise OldAgeError(f"{name}={value!r} must be a finite number {wanted}.")
-            object.__setattr__(self, name, float(value))
 
     def _frailty(self) -> tuple[float, float]:
         """`alpha` and `delta`."""
         raise NotImplementedError
 
+    def _wanted(self, name: str, value: float) -> str:
+        if name in ("alpha", "delta") and not value >= 0:
+            return "a finite number of 0 or more"
+        return "" if (name, value) == ("alpha", math.inf) else super()._wanted(name, value)
+
     @property
     def _hazard(self) -> Hazard:
         return Hazard.of(self.a, self.b, *self._frailty(), self.makeham)
 
-    def _years(self, age: ArrayLike) -> Floats:
-        try:
-            return np.asarray(np.asarray(age, dtype=float) - self.start_age)
-        except (TypeError, ValueError):
-            raise OldAgeError("Ages must be numbers, such as 85 or [80.5, 81.5].") from None
-
-    @quiet
-    def hazard(self, age: ArrayLike) -> Floats:
-        """The force of mortality at exact ages."""
-        return self._hazard.rate(self._years(age))
-
-    @quiet
-    def cumulative_hazard(self, age: ArrayLike) -> Floats:
-        """The integral of the hazard from the start age."""
-        return self._hazard.cumulative(self._years(age))
-
-    @quiet
-    def survival(self, age: ArrayLike) -> Floats:
-        """The share of those alive at the start age who reach an age."""
-        found: Floats = np.exp(-self.cumulative_hazard(age))
-        return found
-
-    @quiet
-    def ageing_rate(self, age: ArrayLike) -> Floats:
-        """The relative rise of the hazard in a year: the derivative of its logarithm."""
-        return self._hazard.ageing_rate(self._years(age))
-
-    @quiet
-    def lifetimes(self, size: int, *, seed: int | np.random.Generator | None = None) -> Floats:
-        """Random ages at death of people alive at the start age; infinite if they never die."""
-        if not isinstance(size, Integral) or size < 0:
-            raise OldAgeError(f"size={size!r} must be a whole number of people.")
-        random = np.random.default_rng(seed)
-        years = self._hazard.time_to(random.standard_exponential(size))
-        if self.makeham:
-            years = np.minimum(years, random.standard_exponential(size) / self.makeham)
-        return self.start_age + years
+    def formula(self, age: Floats) -> Floats:
+        """The hazard at exact ages, without the Makeham term."""
+        return Hazard.of(self.a, self.b, *self._frailty()).rate(self._years(age))
 
 
-class FrailtyLaw(Law):
+class FrailtyLaw(FamilyLaw):
     """People differ in a fixed factor on a Gompertz hazard: their frailty, of mean 1 at first."""
 
     @quiet
@@ -111,7 +65,7 @@ class FrailtyLaw(Law):
             return float(self._hazard.immortal_share())
 
 
-class LinearLaw(Law):
+class LinearLaw(FamilyLaw):
     """A law whose rates, without a Makeham term, are a straight line on the scale of its link."""
 
     ceiling: ClassVar[float]
@@ -218,11 +172,6 @@ class AalenHougaardLimit(FrailtyLaw):
 
 
 LINEAR_LAWS: dict[str, type[LinearLaw]] = {law.name: law for law in (Kannisto, Gompertz)}
-LAWS: dict[str, type[Law]] = {
+FAMILY: dict[str, type[Law]] = {
     law.name: law for law in (Gompertz, Kannisto, GammaGompertz, AalenHougaard, AalenHougaardLimit)
 }
-
-
-def parameters_of(law: type[Law]) -> list[str]:
-    """The names of a law's own parameters."""
-    return [field.name for field in fields(law) if not field.kw_only]

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .arrays import Bools, Floats
+from ..arrays import Bools, Floats
 
 _TINY = 1e-250  # Stands in for zero in log1p(c g) / c and expm1(c g) / c, which are then exact.
 _OVERFLOW = 600.0
@@ -78,6 +78,10 @@ class Hazard(NamedTuple):
         gap = _nonzero(self.c - self.k)
         total: Floats = np.expm1(gap * selection) / gap * (self.a / self.b)
         return total + self.makeham * x if self.makeham.any() else total
+
+    def rate_and_cumulative(self, x: Floats) -> tuple[Floats, Floats]:
+        selection = self.selection(x)
+        return self.rate(x, selection), self.cumulative(x, selection)
 
     def ageing_rate(self, x: Floats) -> Floats:
         """The derivative of the log hazard."""
