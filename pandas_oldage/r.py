@@ -4,7 +4,6 @@ This needs R and rpy2. R starts with the first conversion, not when the module i
 """
 
 import importlib
-from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
@@ -13,7 +12,7 @@ import xarray as xr
 
 from ._errors import OldAgeError
 from ._labels.cubes.convert import cube_to_frame
-from ._rbridge import vectors
+from ._rbridge import wire
 from ._rbridge.session import Session, with_r
 
 __all__ = ["from_r", "to_r"]
@@ -37,7 +36,7 @@ def to_r(table: pd.DataFrame | xr.Dataset | xr.DataArray) -> Any:
         raise OldAgeError(f"to_r takes a DataFrame or a cube, not a {type(table).__name__}.")
     numbered = table.index.names == [None] and pd.api.types.is_integer_dtype(table.index)
     flat = table.reset_index(drop=numbered, allow_duplicates=True)
-    return with_r(partial(_to_r, flat))
+    return with_r(partial(_to_r, wire.encode(flat)))
 
 
 def from_r(table: Any) -> pd.DataFrame:
@@ -54,23 +53,8 @@ def from_r(table: Any) -> pd.DataFrame:
     return with_r(partial(_from_r, table))
 
 
-def _convert(columns: Iterable[tuple[Any, Any]], convert: Callable[[Any], Any]) -> dict[str, Any]:
-    converted, faults = {}, []
-    for name, column in columns:
-        try:
-            if str(name) in converted:
-                raise OldAgeError("The name occurs twice. Rename one.")
-            converted[str(name)] = convert(column)
-        except OldAgeError as error:
-            faults.append(f"Column {name!r}: {error}")
-    if faults:
-        raise OldAgeError(" ".join(faults))
-    return converted
-
-
-def _to_r(frame: pd.DataFrame, r: Session) -> Any:
-    columns = _convert(frame.items(), partial(vectors.vector_of, r))
-    result = r.base("list2DF", vectors.named_list(r, columns), len(frame))
+def _to_r(data: bytes, r: Session) -> Any:
+    result = r.ours("decode", r.raw(data))
     robjects = importlib.import_module("rpy2.robjects")
     with robjects.default_converter.context():
         return robjects.DataFrame(result)
@@ -79,13 +63,8 @@ def _to_r(frame: pd.DataFrame, r: Session) -> Any:
 def _from_r(table: Any, r: Session) -> pd.DataFrame:
     if not isinstance(table, r.rinterface.Sexp) or "data.frame" not in table.rclass:
         raise OldAgeError(f"from_r takes an R data.frame, not a {type(table).__name__}.")
-    columns = r.base("unclass", table)
-    names = r.base("enc2utf8", r.base("names", table))
-    frame = pd.DataFrame(
-        _convert(zip(names, columns, strict=True), partial(vectors.column_of, r)),
-        index=pd.RangeIndex(r.base("nrow", table)[0]),
-    )
+    frame: pd.DataFrame = wire.decode(r.bytes_of(r.ours("encode", table)))
     rows = r.base("attr", table, "row.names")
     if "character" in rows.rclass:
-        frame.index = pd.Index(vectors.column_of(r, rows))
+        frame.index = pd.Index(wire.decode(r.bytes_of(r.ours("encode", rows))))
     return frame

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 
 class Counterpart(NamedTuple):
-    quantity: str
-    """The result column that is compared."""
+    quantities: str
+    """The result columns that are compared, with spaces between them. Each gets its own rows."""
     options: tuple[str, ...]
     """The method's options that R has too."""
     beside: tuple[str, ...] = ()
@@ -17,9 +17,10 @@ def _estimator(*options: str) -> Counterpart:
     return Counterpart("ex", ("open_age", *options))
 
 
-_CONSTRAINED = Counterpart(
-    "mx", ("open_age", "ex", "growth_rate", "anchor", "max_age"), ("ex_open", "slope")
-)
+def _curve(*options: str) -> Counterpart:
+    shared = ("open_age", "ex", "growth_rate", "max_age")
+    return Counterpart("mx", (*shared, *options), ("ex_open", "slope"))
+
 
 R_ESTIMATORS = {
     "classical": _estimator(),
@@ -30,13 +31,17 @@ R_ESTIMATORS = {
     "iterative_endogenous": _estimator("law", "anchor"),
     "backward_projection": _estimator("law", "anchor"),
     "cohort_component": _estimator("law", "anchor"),
+    "regression": _estimator("coefficients"),
+    "calibrated": _estimator("growth_rate", "coefficients"),
+    "auto": _estimator("growth_rate"),
 }
 
 COUNTERPARTS = {
     **R_ESTIMATORS,
     "life_table": Counterpart("ex", ("open_age", "ex", "growth_rate", "ax")),
-    "constrained_kannisto": _CONSTRAINED,
-    "constrained_gompertz": _CONSTRAINED,
+    "constrained_kannisto": _curve("anchor"),
+    "constrained_gompertz": _curve("anchor"),
+    "constrained_flexible": _curve(),
     "extrapolate": Counterpart(
         "mx", ("law", "open_age", "window", "coherent", "max_age"), ("slope",)
     ),
@@ -44,4 +49,10 @@ COUNTERPARTS = {
     "fit_law": Counterpart(
         "loglik", ("law", "start_age", "likelihood", "makeham"), ("a", "b", "alpha", "delta"), 1e-4
     ),
+    "heaping": Counterpart(
+        "whipple whipple_k10 myers bachi coale_li kannisto", ("of", "start_age", "end_age")
+    ),
 }
+
+ALIASES = {"life_expectancy": "auto"}
+"""Entry points, and the method that each runs by default."""

@@ -1,8 +1,8 @@
 """The same method in Python and in R, side by side."""
 
 import inspect
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import replace
 from numbers import Real
 from typing import Any
 
@@ -10,24 +10,30 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from .._errors import OldAgeError
-from .._labels.jobs.block import Block
-from .._labels.jobs.job import By, Errors, Job, Result
+from .._errors import OldAgeError, warn
+from .._labels.jobs.job import By, Errors, Job
 from .._methods.base import Planner, R, Runner
 from .._methods.estimators.base import nested_plan
 from .._methods.records import RECORDS, record
-from .._numerics import status as st
-from .._numerics.arrays import Floats
-from .counterparts import COUNTERPARTS, R_ESTIMATORS
-from .remote import pool_in_r, run_in_r
-from .session import with_r
+from .._wording import option
+from .comparison import Comparison
+from .counterparts import ALIASES, COUNTERPARTS, R_ESTIMATORS
+from .engine import engine
 
-_LABELS = ("open_age", "start_age", "method", "law", "likelihood", "limit")
 _BY_POPULATION = ("ex", "growth_rate", "mean_age")
-_DISAGREE = "Python and R disagree for some populations; see the column 'agree'."
+_BESIDE = sorted({name for counterpart in COUNTERPARTS.values() for name in counterpart.beside})
+NOTHING_COMPARED = (
+    "Nothing was compared, so the check has not passed: there is no value that both Python and R "
+    "computed. See the columns 'status' and 'r_status'."
+)
 
 
-@record(origin="our own", needs="", columns="")
+@record(
+    origin="our own",
+    needs="what the method needs, and R",
+    columns="python r difference agree compared quantity ex_from handed engine r_status open_age "
+    "start_age method law likelihood limit of " + " ".join(f"{n} r_{n}" for n in _BESIDE),
+)
 def cross_check(
     self: Runner[R],
     method: str,
@@ -38,18 +44,21 @@ def cross_check(
     errors: Errors = "warn",
     **options: Any,
 ) -> R:
-    """Run a method here and in R, and compare the results. This needs R and rpy2.
+    """Run a method in Python and in R, and compare the results.
 
-    The R code is a separate implementation of the formulas, which solves one population at
+    The R code is a separate implementation of our formulas, which solves one population at
     a time with `optimize` or `optim`. It gets the counts, and pools the ages, finds growth
-    rates and fits anchors by itself. `by` and `errors` are described at `life_expectancy`.
+    rates and fits anchors by itself. Agreement shows that both sides compute those formulas.
+    It does not show that the formulas are a faithful reading of their source; the tests
+    against published values do that. This needs R, which is reached through rpy2 or, where
+    that is absent or does not fit, through Rscript.
 
     Parameters
     ----------
     method
-        An estimator other than `auto`, `calibrated` and `regression`, or `life_table`, which
-        are compared in `ex`; `constrained_kannisto`, `constrained_gompertz`, `extrapolate`
-        or `hmd_smooth`, compared in `mx`; or `fit_law`, compared in `loglik`.
+        Any estimator, `auto` included, or `life_table`, which are compared in `ex`; a
+        constrained curve, `extrapolate` or `hmd_smooth`, compared in `mx`; `fit_law`,
+        compared in `loglik`; or `heaping`, compared in each index.
     tolerance
         The largest difference that counts as agreement; relative for rates above 1. By
         default 1e-6, and 1e-4 for a log-likelihood.
@@ -62,27 +71,34 @@ def cross_check(
     Returns
     -------
     A row for each population, or for each population and age: the keys, `python`, `r`,
-    `difference` (Python's less R's), `agree`, `quantity` (what is compared), `status` and
-    `r_status`. Two failures agree. A slope or a law's parameters are shown from both sides,
-    as `slope` and `r_slope`. With `ex=` or `fallback=`, `ex_from` says where R's life
-    expectancy came from: `"r"`, `"given"`, or `"python"` for an estimator that R lacks.
+    `difference` (Python's less R's), `agree`, `compared`, `quantity` (the name of what is
+    compared), `status` and `r_status`. `compared` is true where both sides computed a value,
+    and so false for an observed rate or a given `ex`. Two failures agree, but if nothing at all
+    was compared, `agree` is false throughout. `handed` names what R started from, and `engine`
+    is `"rpy2"` or `"Rscript"`. A slope or a law's parameters are shown from both sides, as
+    `slope` and `r_slope`. With `ex=` or `fallback=`, `ex_from` says where R's life expectancy
+    came from: `"r"`, `"given"`, or `"python"` for an estimator that R lacks.
 
     Raises
     ------
     OldAgeError
-        If R lacks the method or an option, if R or rpy2 is missing, or if R stops.
+        If R lacks the method or an option, if R is missing, or if R stops.
     """
+    if isinstance(method, str):
+        method = ALIASES.get(method, method)
     job = _python_job(method, options)
     if tolerance is None:
         tolerance = COUNTERPARTS[method].tolerance
     if not isinstance(tolerance, Real) or not 0 <= float(tolerance) < np.inf:
-        raise OldAgeError(f"tolerance={tolerance!r} must be a number from 0 up, such as 1e-6.")
+        raise OldAgeError(
+            f"{option('tolerance', tolerance)} must be a number from 0 up, such as 1e-6."
+        )
     if not isinstance(default_tolerance, bool | np.bool_):
         raise OldAgeError(
-            f"default_tolerance={default_tolerance!r} must be True or False. The largest "
-            "difference that counts as agreement is tolerance=."
+            f"{option('default_tolerance', default_tolerance)} must be True or False. The largest "
+            f"difference that counts as agreement is {option('tolerance')}."
         )
-    with_r(lambda r: None)  # R must start in the caller's thread, not in one of dask's.
+    engine()  # R must start in the caller's thread, not in one of dask's.
 
     nested = _nested_estimator(method, options)
     lent = None
@@ -92,15 +108,18 @@ def cross_check(
     sent = _r_options(options) | {"default_tolerance": default_tolerance}
     if nested in R_ESTIMATORS:
         sent["estimator"] = nested
-    both = _Comparison(method, job, sent, lent, float(tolerance))
-    job = replace(
-        job, kernel=both.compare, prepare=both.prepare, block_size=32, progress="Checking in R"
-    )
-    result = self._run(job, by, errors)
-    if isinstance(result, xr.Dataset):
-        # Cells that only complete the cube hold no disagreement.
-        result["agree"] = result["agree"] | (result["python"].isnull() & result["r"].isnull())
-    return result
+    jobs: dict[tuple[Any, ...], Job] = {}
+    for quantity in COUNTERPARTS[method].quantities.split():
+        both = Comparison(method, quantity, job, sent, lent, float(tolerance))
+        jobs[(quantity,)] = replace(
+            job, kernel=both.compare, prepare=both.prepare, block_size=32, progress="Checking in R"
+        )
+    if len(jobs) == 1:
+        result = self._run(jobs[(quantity,)], by, errors)
+    else:
+        result = self._run_each(["quantity"], jobs, by, errors)
+    checked: R = _with_verdict(result)
+    return checked
 
 
 def _python_job(method: str, options: Mapping[str, Any]) -> Job:
@@ -110,8 +129,8 @@ def _python_job(method: str, options: Mapping[str, Any]) -> Job:
     known = COUNTERPARTS[method].options
     if unknown := [name for name in options if name not in known]:
         raise OldAgeError(
-            f"The check of '{method}' does not take {', '.join(unknown)}. Its options are "
-            f"{', '.join(known)}."
+            f"The check of '{method}' does not take {', '.join(map(option, unknown))}. Its "
+            f"options are {', '.join(map(option, known))}."
         )
     job: Job = RECORDS[method].function(Planner(), **options)
     return job
@@ -138,64 +157,13 @@ def _r_options(options: Mapping[str, Any]) -> dict[str, Any]:
     return sent
 
 
-def _or_nan(values: Floats, status: st.Status) -> Floats:
-    """A kernel's values mean nothing where it failed."""
-    ok = status == st.OK
-    return np.where(ok[..., None] if np.ndim(values) > ok.ndim else ok, values, np.nan)
-
-
-@dataclass(frozen=True)
-class _Comparison:
-    method: str
-    job: Job
-    options: Mapping[str, Any]
-    lent: Callable[[Block], Result] | None
-    """The estimator whose results R must be given, since it has none of that name."""
-    tolerance: float
-
-    def prepare(self, block: Block) -> dict[str, Floats]:
-        columns = dict(self.job.prepare(block)) if self.job.prepare else {}
-        if self.job.open_age is not None:
-            observed = self.options.get("mean_age") == "observed"
-            columns |= pool_in_r(block, open_age=int(self.job.open_age), mean_age=observed)
-        return columns
-
-    def compare(self, block: Block) -> Result:
-        quantity, _, beside, _ = COUNTERPARTS[self.method]
-        if quantity == "loglik" and "deaths" not in block.columns:
-            raise OldAgeError("Rates alone have no likelihood to compare. Add 'exposure'.")
-        ours, given = self.job.kernel(block), {}
-        if self.lent is not None:
-            estimate = self.lent(block)
-            given["ex"] = _or_nan(estimate.values["ex"], estimate.status)
-        theirs = run_in_r(self.method, block, self.options, given, [quantity, *beside], ours.ages)
-
-        python = _or_nan({**ours.values, **ours.by_age}[quantity], ours.status)
-        if ours.rows is not None:
-            python = np.where(ours.rows, python, np.nan)
-        r = theirs.values[quantity]
-        # A steep Gompertz curve reaches rates in the thousands, which no solver fixes to 1e-6.
-        scale = np.maximum(r, 1) if quantity == "mx" else 1
-        agree = (np.abs(python - r) <= self.tolerance * scale) | (np.isnan(python) & np.isnan(r))
-        compared = {"python": python, "r": r, "difference": python - r, "agree": agree}
-
-        values = {name: ours.values[name] for name in _LABELS if name in ours.values}
-        values |= (compared if ours.ages is None else {}) | {"quantity": quantity}
-        if self.lent is not None:
-            values["ex_from"] = "python"
-        elif "estimator" in self.options or "ex" in block.given:
-            values["ex_from"] = "r" if "estimator" in self.options else "given"
-        for name in beside:
-            values |= {name: ours.values[name], f"r_{name}": theirs.values[name]}
-        rows = None
-        if ours.rows is not None:
-            rows = ours.rows | ~np.isnan(r)  # R may have closed its table at a higher age.
-        return Result(
-            ours.status,
-            values | {"r_status": theirs.status},
-            ours.ages,
-            {} if ours.ages is None else {n: ours.by_age[n] for n in ("n", "open")} | compared,
-            rows,
-            keep=["r", "agree", *(f"r_{name}" for name in beside)],
-            notes=[*ours.notes, *([] if agree.all() else [_DISAGREE])],
-        )
+def _with_verdict(result: Any) -> Any:
+    """The result, in which nothing agrees unless something was compared."""
+    if isinstance(result, xr.Dataset):
+        # Cells that only complete the cube hold no disagreement.
+        result["agree"] = result["agree"] | (result["python"].isnull() & result["r"].isnull())
+    anything = result["compared"].any()
+    result["agree"] = result["agree"] & anything
+    if getattr(anything, "chunks", None) is None and not anything:
+        warn(NOTHING_COMPARED)
+    return result

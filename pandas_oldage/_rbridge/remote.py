@@ -1,6 +1,8 @@
 """Running a method in R on a block. The other end is `r-bridge/R/bridge.R`."""
 
 from collections.abc import Mapping, Sequence
+from importlib.resources import files
+from math import prod
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,8 +11,7 @@ from .._labels.jobs.block import Block
 from .._labels.jobs.job import Text
 from .._labels.parsing.columns import COUNTS
 from .._numerics.arrays import SEXES, Floats, Ints
-from .session import Session, with_r
-from .vectors import array_of, doubles, items_of, named_list, texts
+from .engine import ask
 
 _SENT = (*COUNTS, "mx", "at_risk", "ax")
 _FROM_R = "pooled in R: "
@@ -21,20 +22,18 @@ class Answer(NamedTuple):
 
     values: dict[str, Floats]
     status: Text
+    handed: list[str]
+    """The names of the columns and of the values by population that R started from."""
 
 
 def pool_in_r(block: Block, *, open_age: int, mean_age: bool) -> dict[str, Floats]:
     """R's own totals of the open group, from the table's own ages, as columns of a block."""
     if not (block.has_counts and block.is_open[-1]):
         return {}
-
-    def work(r: Session) -> dict[str, Floats]:
-        found = r.ours("pooled_totals", _table(r, block, block.columns, {}), open_age, mean_age)
-        return {name: array_of(vector) for name, vector in items_of(found).items()}
-
+    totals = ask("pooled_totals", _table(block, block.columns, {}), open_age, mean_age)
     return {
         _FROM_R + name: np.broadcast_to(values[:, None], block.deaths.shape)
-        for name, values in with_r(work).items()
+        for name, values in totals.items()
     }
 
 
@@ -47,7 +46,7 @@ def run_in_r(
     ages: Ints | None,
 ) -> Answer:
     """R's `quantities`. The first is laid out on `ages`, if any; the others are by population."""
-    columns, given = dict(block.columns), {**block.given, **given}
+    columns, given = dict(block.columns), dict(given)
     for name in COUNTS:
         if _FROM_R + name in columns:
             total = columns[_FROM_R + name][..., -1:]
@@ -56,46 +55,26 @@ def run_in_r(
         if column in columns:
             given.setdefault(name, columns[column][..., -1])
 
-    def work(r: Session) -> Answer:
-        found = r.ours(
-            "answer",
-            method,
-            _table(r, block, columns, given),
-            block.shape[1] if len(block.shape) > 1 else 1,
-            texts(r, quantities),
-            doubles(r, () if ages is None else ages),
-            named_list(r, {name: _option(r, value) for name, value in options.items()}),
-        )
-        values = {name: array_of(vector) for name, vector in items_of(found).items()}
-        codes = values.pop("status").reshape(block.shape) - 1
-        by_age = None if ages is None else quantities[0]
-        return Answer(
-            {n: v.reshape(block.shape + (-1,) * (n == by_age)) for n, v in values.items()},
-            Text(codes, list(r.ours("statuses"))),
-        )
-
-    return with_r(work)
-
-
-def _option(r: Session, value: Any) -> Any:
-    if isinstance(value, str):
-        return texts(r, [value])
-    if isinstance(value, bool | np.bool_):
-        return r.base("as.logical", doubles(r, value))
-    return doubles(r, value)
+    table = _table(block, columns, given)
+    options = {**options, "folder": str(files("pandas_oldage") / "coefficients")}
+    values = ask("answer", method, table, prod(block.shape[1:]), list(quantities), ages, options)
+    codes = values.pop("status").astype(np.int64).reshape(block.shape) - 1
+    status = Text(codes, values.pop("statuses"))
+    shapes = {} if ages is None else {quantities[0]: (*block.shape, -1)}
+    values = {name: found.reshape(shapes.get(name, block.shape)) for name, found in values.items()}
+    its_own = {"mean_age"} if _FROM_R + "mean_age" in columns else set()
+    return Answer(values, status, [n for n in (*table["columns"], *given) if n not in its_own])
 
 
 def _table(
-    r: Session, block: Block, columns: Mapping[str, Floats], given: Mapping[str, Floats]
-) -> Any:
-    return named_list(
-        r,
-        {
-            "age": doubles(r, block.ages),
-            "last_width": doubles(r, block.widths[-1]),
-            "sex": texts(r, (SEXES[code] for code in block.sex.flat)),
-            "year": doubles(r, block.year),
-            "columns": named_list(r, {n: doubles(r, columns[n]) for n in _SENT if n in columns}),
-            "given": named_list(r, {name: doubles(r, values) for name, values in given.items()}),
-        },
-    )
+    block: Block, columns: Mapping[str, Floats], given: Mapping[str, Floats]
+) -> dict[str, Any]:
+    return {
+        "age": block.ages,
+        "last_width": block.widths[-1],
+        "has_open_rate": block.has_open_rate,
+        "sex": [SEXES[code] for code in block.sex.flat],
+        "year": block.year,
+        "columns": {name: columns[name] for name in _SENT if name in columns},
+        "given": given,
+    }

@@ -6,7 +6,10 @@ a user has activated cannot change what R receives.
 
 import importlib
 import importlib.util
+import logging
 import os
+import re
+import textwrap
 import threading
 from collections.abc import Callable
 from functools import cache
@@ -46,6 +49,14 @@ class Session:
         """Call a function of R's base package."""
         return self._call(self.rinterface.baseenv[name], *args, **options)
 
+    def raw(self, data: bytes) -> Any:
+        return self.rinterface.ByteSexpVector.from_memoryview(memoryview(data))
+
+    def bytes_of(self, raw: Any) -> bytes:
+        """The bytes, with up to three zeros after them: rpy2 copies only numbers in bulk."""
+        padded = self.base("c", raw, self.base("raw", 3))
+        return bytes(self.base("readBin", padded, "integer", len(padded) // 4).memoryview())
+
     def ours(self, name: str, /, *args: Any, **options: Any) -> Any:
         """Call a function of the R package in `r-bridge`, which need not be installed in R."""
         if self._package is None:
@@ -70,28 +81,34 @@ def _cannot_start(error: Exception) -> str:
         return versions.no_r()
     cure = versions.shown(versions.install_command(r_version))
     if importlib.util.find_spec("rpy2") is None:
-        return f"Calling R needs rpy2, so install it with: {cure}"
-    cause = str(error).strip().rpartition("\n")[2][-80:]
-    return f"The installed rpy2 cannot load this R ({cause}), so replace it with: {cure}"
+        return f"rpy2 is not installed. To add it, run: {cure}"
+    # The loader's message repeats long paths before it comes to the point.
+    symbol = re.search(r"undefined symbol: \w+|symbol '\w+' not found", str(error))
+    cause = symbol[0] if symbol else textwrap.shorten(str(error), 200, placeholder=" ...")
+    return f"The installed rpy2 cannot load this R ({cause}). To replace it, run: {cure}"
 
 
 @cache
 def _start() -> Session:
     libraries = os.environ.get(_LIBRARY_PATH)
+    # Before it fails, rpy2 logs each way of loading R that it tried. Our message says enough.
+    log = logging.getLogger("rpy2.rinterface_lib.openrlib")
+    was_disabled, log.disabled = log.disabled, True
     try:
         rinterface = importlib.import_module("rpy2.rinterface")
         if not rinterface.embedded.isready():
             rinterface.initr()
+        with rinterface.openrlib.rlock:
+            return Session(rinterface)
     except Exception as error:  # A mismatch comes as cffi's own error, not as an ImportError.
         raise OldAgeError(_cannot_start(error)) from error
     finally:
+        log.disabled = was_disabled
         # rpy2 exports R's library path. That cannot affect this process, but a Python started
         # later, such as a dask worker, would load the system's libpython in place of its own.
         os.environ[_LIBRARY_PATH] = libraries or ""
         if libraries is None:
             del os.environ[_LIBRARY_PATH]
-    with rinterface.openrlib.rlock:
-        return Session(rinterface)
 
 
 def with_r(work: Callable[[Session], T]) -> T:

@@ -14,17 +14,22 @@ import sys
 Version = tuple[int, ...]
 
 
-def find_r() -> Version | None:
-    """The version of the R that rpy2 would load: the one in `R_HOME`, or else on the path."""
+def find_program(name: str) -> str | None:
+    """A program of the R that rpy2 would load: the one in `R_HOME`, or else on the path."""
     home = os.environ.get("R_HOME")
-    program = shutil.which("R", path=os.path.join(home, "bin") if home else None)
-    if program is None:
+    return shutil.which(name, path=os.path.join(home, "bin") if home else None)
+
+
+def find_r() -> Version | None:
+    """The version of that R."""
+    if (program := find_program("R") or find_program("Rscript")) is None:
         return None
     try:
         done = subprocess.run([program, "--version"], capture_output=True, timeout=60)
     except (OSError, subprocess.TimeoutExpired):
         return None
-    found = re.search(rb"^R (?:version|Under)\D*(?:(\d+)\.(\d+))?", done.stdout + done.stderr, re.M)
+    banner = rb"^R.*?(?:version (\d+)\.(\d+)|Under development)"
+    found = re.search(banner, done.stdout + done.stderr, re.M)
     if found is None:
         return None
     # A development build gives a date in place of a number, and is newer than any release.
@@ -34,7 +39,8 @@ def find_r() -> Version | None:
 def install_command(r_version: Version) -> list[str]:
     """The command that puts a suitable rpy2 into this Python.
 
-    Releases after 3.6.5 install with any R, but call functions that came with R 4.5.
+    No release suits every R. Those after 3.6.5 install with any R, but call functions that came
+    with R 4.5. The earlier ones call functions that R 4.6 no longer offers.
     """
     pip = [sys.executable, "-m", "pip", "install"]
     if r_version >= (4, 5):

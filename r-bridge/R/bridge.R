@@ -1,16 +1,20 @@
 # What Python's cross_check() calls. Nothing here is exported.
 
-# A table has `age`, `last_width`, a `sex` and a `year` for each population, `columns` by
-# age within population, and `given` numbers by population.
+# A table has `age`, `last_width`, `has_open_rate`, a `sex` and a `year` for each population,
+# `columns` by age within population, and `given` numbers by population.
 populations_in <- function(table) {
   size <- length(table$age)
   lapply(seq_along(table$sex), function(i) {
     own <- lapply(table$columns, `[`, (i - 1) * size + seq_len(size))
+    # Heaping is measured in a single column, which makes no rates.
+    mx <- if (is.null(own[["mx"]])) rep(NA_real_, size) else own[["mx"]]
     pop <- population(
-      table$age, own[["deaths"]], own[["exposure"]], own[["mx"]], table$sex[i], table$year[i],
+      table$age, own[["deaths"]], own[["exposure"]], mx, table$sex[i], table$year[i],
       own[["at_risk"]], table$last_width
     )
-    c(pop, list(ax = own[["ax"]], given = lapply(table$given, `[`, i)))
+    c(pop, list(
+      columns = own, given = lapply(table$given, `[`, i), has_open_rate = table$has_open_rate
+    ))
   })
 }
 
@@ -28,10 +32,11 @@ pooled_totals <- function(table, open_age, mean_age) {
 # The `quantities` of each population of a table, and the number of its status. The first
 # is laid out on `ages`, if any. Each `together` populations form a series, or a set of sexes.
 answer <- function(method, table, together, quantities, ages, options) {
+  shipped$folder <- options$folder
   pops <- populations_in(table)
   results <- rep(list(attempt(give_up("missing"))), length(pops))
   # Python pads the shorter series with empty populations.
-  present <- which(!vapply(pops, function(pop) all(is.na(pop$deaths)), NA))
+  present <- which(!vapply(pops, function(pop) all(is.na(unlist(pop$columns))), NA))
   for (members in split(present, (present - 1) %/% together)) {
     results[members] <- run_method(method, pops[members], options)
   }
@@ -39,12 +44,12 @@ answer <- function(method, table, together, quantities, ages, options) {
     by_age <- length(ages) && name == quantities[1]
     blank <- rep(NA_real_, if (by_age) length(ages) else 1)
     as.vector(vapply(results, function(result) {
-      if (result$status != "ok") return(blank)
+      if (is.null(result[[name]])) return(blank)
       if (by_age) result[[name]][match(ages, result$age)] else result[[name]]
     }, blank))
   }
   status <- match(vapply(results, `[[`, "", "status"), statuses())
-  c(sapply(quantities, collect, simplify = FALSE), list(status = status))
+  c(sapply(quantities, collect, simplify = FALSE), list(status = status, statuses = statuses()))
 }
 
 statuses <- function() c("ok", unname(reasons))
@@ -66,30 +71,37 @@ run_method <- function(method, pops, options) {
     columns <- offer(get(method), options, pops)
     return(lapply(seq_along(pops), function(i) lapply(columns, `[`, i)))
   }
-  if (!is.null(options[["estimator"]])) {
-    nested <- run_method(options$estimator, pops, options["default_tolerance"])
+  stated <- unlist(lapply(pops, function(pop) pop$given[["growth_rate"]]))
+  estimate <- function(name) run_method(name, pops, options["default_tolerance"])
+  if (method == "auto") return(auto_series(pops, stated, estimate))
+  if (method == "calibrated") {
+    return(offer(calibrated_series, options, pops, c(stated, rep(NA, length(pops)))))
   }
+  if (!is.null(options[["estimator"]])) nested <- estimate(options$estimator)
   ex_of <- function(i) {
     if (is.null(options[["estimator"]])) pops[[i]]$given[["ex"]] else outcome(nested[[i]])$ex
   }
-  delayedAssign("growth", growth_of(pops))
+  delayedAssign("measured", growth_rates(pops))
+  growth <- function(i) if (is.null(stated)) measured[i] else usable_growth(stated[i])
   sexes <- vapply(pops, `[[`, "", "sex")
 
   lapply(seq_along(pops), function(i) {
     pop <- pops[[i]]
     attempt(switch(method,
       classical = classical(pop),
-      horiuchi_coale = offer(horiuchi_coale, options, pop, growth[i]),
+      horiuchi_coale = offer(horiuchi_coale, options, pop, growth(i)),
       mitra = {
         if (!is.null(pop$given[["mean_age"]])) options$mean_age <- pop$given$mean_age
-        offer(mitra, options, pop, growth[i])
+        offer(mitra, options, pop, growth(i))
       },
-      combined = combined(pop, growth[i], fallback = ex_of(i)),
-      iterative = offer(iterative, options, pop, growth[i]),
+      combined = combined(pop, growth(i), fallback = ex_of(i)),
+      iterative = offer(iterative, options, pop, growth(i)),
       iterative_endogenous = offer(iterative_endogenous, options, pop),
+      regression = offer(regression_ex, options, pop),
       life_table = offer(life_table, options, pop, ex = ex_of(i), ax = chosen_ax(pop, options)),
       constrained_kannisto = offer(constrained, options, pop, ex_of(i), law = "kannisto"),
       constrained_gompertz = offer(constrained, options, pop, ex_of(i), law = "gompertz"),
+      constrained_flexible = offer(flexible_curve, options, pop, ex_of(i)),
       extrapolate = {
         coherent <- isTRUE(options[["coherent"]])
         if (coherent && !all(c("female", "male") %in% sexes)) give_up("sexes")
@@ -98,18 +110,13 @@ run_method <- function(method, pops, options) {
       },
       hmd_smooth = offer(hmd_smooth, options, pop, pops[sexes != "total"]),
       fit_law = offer(fit_law, options, pop),
+      heaping = offer(heaping_indexes, options, pop),
       stop("there is no method ", method)
     ))
   })
 }
 
-growth_of <- function(pops) {
-  if (is.null(pops[[1]]$given[["growth_rate"]])) return(growth_rates(pops))
-  stated <- vapply(pops, function(pop) pop$given$growth_rate, 0)
-  ifelse(abs(stated) <= fastest_growth, stated, NA)
-}
-
 chosen_ax <- function(pop, options) {
-  ax <- if (is.null(pop[["ax"]])) rep(NA_real_, length(pop$age)) else pop[["ax"]]
+  ax <- c(pop$columns[["ax"]], rep(NA_real_, length(pop$age)))[seq_along(pop$age)]
   replace(ax, match(options[["ax_ages"]], pop$age), options[["ax_values"]])
 }

@@ -47,7 +47,7 @@ backward_date <- function(group, window, earlier, gap, default_tolerance) {
   within_limits(found$trend)
   list(
     ex = fit$ex, slope = fit$slope, m = c(window$m, fit$m), carried = found$left,
-    structure = found$structure
+    structure = found$structure, trend = found$trend
   )
 }
 
@@ -67,7 +67,8 @@ component_date <- function(group, window, earlier, gap, default_tolerance) {
     fit <- match_open_rate(group, weights, default_tolerance)
     fit$structure <- weights(fit$m)
     fit$m <- c(window$m, fit$m)
-    if (abs(log(group$exposure / sum(projected(fit$m)))) > 0.2 + 0.02 * gap) give_up("structure")
+    fit$adjustment <- group$exposure / sum(projected(fit$m))
+    if (abs(log(fit$adjustment)) > 0.2 + 0.02 * gap) give_up("structure")
   }
   fit$carried <- c(window$exposure, fit$structure * group$exposure / sum(fit$structure))
   fit
@@ -82,11 +83,13 @@ borrow_anchor <- function(group, earlier_ratio, gap) {
   with_anchor(group, group$point$rate * change^(0.5^gap))
 }
 
-# Runs `one_date` along a series. A date that fails leaves no trace.
-follow <- function(series, one_date, open_age, law, anchor, default_tolerance) {
+# Runs `one_date` along a series. A date that fails leaves no trace. `details` adds the
+# `adjustment`: the open group's exposure over that which was projected.
+follow <- function(series, one_date, open_age, law, anchor, default_tolerance, details = FALSE) {
   year <- years_of(series)
   blank <- rep(NA_real_, length(series))
   result <- list(year = unname(year), ex = blank, slope = blank, history = blank, status = "")
+  if (details) result$adjustment <- blank
   state <- NULL
   advance <- function(pop, now) {
     group <- open_group(pop, law, anchor)
@@ -112,6 +115,7 @@ follow <- function(series, one_date, open_age, law, anchor, default_tolerance) {
     state <- fit
     result$ex[i] <- fit$ex
     result$slope[i] <- fit$slope
+    if (details) result$adjustment[i] <- c(fit$adjustment, NA)[1]
     result$history[i] <- if (is.na(fit$year)) 0 else fit$year - fit$start
   }
   list2DF(result)

@@ -44,23 +44,29 @@ find_anchor <- function(pop, anchor) {
     return(list(rate = cell$deaths / cell$exposure, age = cell$x))
   }
   cells <- groups_below(pop, if (length(rows_below(pop, 10, 2)) < 3) 15 else 10)
-  check_deaths(cells)
-  # In a Poisson log-linear fit the expected deaths have the observed total and mean age.
   age <- open_age_of(pop) - 0.5
-  x <- cells$x - age
-  exposure <- cells$exposure
+  cells$x <- cells$x - age
+  c(gompertz_line(cells), age = age)
+}
+
+# The Poisson log-linear fit: its `slope`, and its `rate` at x = 0. The expected deaths have the
+# observed total and mean age.
+gompertz_line <- function(cells) {
+  check_deaths(cells)
+  x <- cells$x
   observed <- sum(cells$deaths * x) / sum(cells$deaths)
   slope <- find_root(function(b) {
-    expected <- exposure * exp(b * x)
+    expected <- cells$exposure * exp(b * x)
     sum(expected * x) / sum(expected) - observed
   }, -5, 5, c("few", "few"))
-  list(rate = sum(cells$deaths) / sum(exposure * exp(slope * x)), age = age)
+  list(rate = sum(cells$deaths) / sum(cells$exposure * exp(slope * x)), slope = slope)
 }
 
 # The rates at exact ages `x` on the curves through the anchor, as a function of the slope.
-anchored_curve <- function(point, law, x) {
+# `shift` is added by age to the log or the logit.
+anchored_curve <- function(point, law, x, shift = 0) {
   if (law == "kannisto" && point$rate >= 1) give_up("scale")
-  level <- links[[law]]$to(point$rate)
+  level <- links[[law]]$to(point$rate) + shift
   from <- links[[law]]$from
   distance <- x - point$age
   function(slope) from(level + slope * distance)
@@ -88,6 +94,11 @@ constrained <- function(pop, ex, open_age = NULL, law = c("kannisto", "gompertz"
   pop <- pool_ages(pop, open_age)
   x <- curve_ages(open_age_of(pop), max_age)
   rates <- anchored_curve(find_anchor(pop, match.arg(anchor)), match.arg(law), x)
+  meet_target(pop, rates, ex, max_age, default_tolerance)
+}
+
+# The one of the curves `rates(slope)` that has the life expectancy `ex`.
+meet_target <- function(pop, rates, ex, max_age, default_tolerance) {
   check_target(ex)
   slope <- find_root(
     function(b) log(ex / sum(person_years(rates(b)))),

@@ -15,6 +15,8 @@ reasons <- c(
   falling = "mortality would fall with age",
   steep = "the slope would exceed 1",
   structure = "no age structure matches the open group",
+  too_fast = "the growth rate is beyond 0.25 a year",
+  range = "mortality is far outside the range of the regression",
   sexes = "a coherent fit needs both sexes",
   optimum = "no optimum was found"
 )

@@ -95,19 +95,31 @@ check_growth <- function(growth_rate) {
   if (is.na(growth_rate)) give_up("growth")
 }
 
+# A growth rate that a user has stated, which may be a percentage by mistake.
+usable_growth <- function(growth_rate) {
+  if (isTRUE(abs(growth_rate) > fastest_growth)) give_up("too_fast")
+  growth_rate
+}
+
 growth_rates <- function(series, open_age = NULL) {
-  year <- years_of(series)
-  size <- vapply(series, function(pop) {
+  vapply(growth_since(series, open_age), `[[`, 0, "rate")
+}
+
+# For each date, the `rate` of growth over the `span` of years that is nearest to ten.
+growth_since <- function(series, open_age = NULL) {
+  year <- unname(years_of(series))
+  size <- unname(vapply(series, function(pop) {
     if (pop$counts) open_exposure(pool_ages(pop, open_age)) else NA_real_
-  }, 0)
+  }, 0))
   usable <- which(size > 0)
-  vapply(seq_along(series), function(now) {
+  lapply(seq_along(series), function(now) {
     # From the latest back, so that the later date wins a tie.
     earlier <- rev(usable[usable < now])
-    if (!length(earlier) || !now %in% usable) return(NA_real_)
+    if (!length(earlier) || !now %in% usable) return(c(rate = NA_real_, span = NA_real_))
     then <- earlier[which.min(round(abs(year[now] - year[earlier] - 10), 9))]
-    log(size[now] / size[then]) / (year[now] - year[then])
-  }, 0)
+    span <- year[now] - year[then]
+    c(rate = log(size[now] / size[then]) / span, span = span)
+  })
 }
 
 years_of <- function(series) {

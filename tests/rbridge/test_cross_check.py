@@ -9,11 +9,12 @@ import pytest
 import xarray as xr
 
 from pandas_oldage import OldAgeError, OldAgeWarning
+from pandas_oldage._cli import main
 from pandas_oldage._labels.jobs import batches
 from pandas_oldage._methods.estimators import closed_forms
 from pandas_oldage._methods.rates import constrained
 from pandas_oldage._numerics import status as st
-from pandas_oldage._rbridge import remote
+from pandas_oldage._rbridge import counterparts, remote
 from pandas_oldage._rbridge.session import with_r
 
 pytestmark = pytest.mark.usefixtures("r")
@@ -44,7 +45,7 @@ def test_both_columns_are_what_they_say(table):
 
 @pytest.mark.parametrize(
     ("options", "source"),
-    [({}, "python"), ({"ex": "iterative_endogenous"}, "r"), ({"ex": 10}, "given")],
+    [({}, "r"), ({"ex": "iterative_endogenous"}, "r"), ({"ex": 10}, "given")],
 )
 def test_the_source_of_the_constraint_is_shown(table, options, source):
     options = {"open_age": 75, "errors": "ignore", **options}
@@ -52,6 +53,48 @@ def test_the_source_of_the_constraint_is_shown(table, options, source):
     assert check.agree.all()
     assert set(check.ex_from) == {source}
     np.testing.assert_array_equal(check.python, table.oldage.constrained_kannisto(**options).mx)
+
+
+def test_an_estimator_that_r_lacks_is_handed_over(table, monkeypatch):
+    monkeypatch.delitem(counterparts.R_ESTIMATORS, "regression")
+    check = table.oldage.cross_check("constrained_kannisto", open_age=75, ex="regression")
+    assert check.agree.all()
+    assert set(check.ex_from) == {"python"}
+    assert set(check.handed) == {"deaths, exposure, ex"}
+
+
+def test_only_what_r_computed_is_counted(table):
+    curve = table.oldage.cross_check("constrained_kannisto", open_age=75, ex="classical")
+    assert (curve.compared == (curve.age >= 75)).all()
+    assert set(curve.handed) == {"deaths, exposure"}
+    closed = table.oldage.cross_check("life_table", open_age=75, ex=10)
+    assert (closed.compared == (closed.age < 75)).all()
+    first_date_fails = table.oldage.cross_check("mitra", open_age=75, errors="ignore")
+    assert first_date_fails.agree.all()
+    assert (first_date_fails.compared == (first_date_fails.year > 2018)).all()
+
+
+def test_a_check_of_nothing_is_no_pass(table):
+    # No curve lives that long, on either side.
+    method, options = "constrained_kannisto", {"open_age": 75, "ex": 50, "errors": "ignore"}
+    for source in (table, table.oldage.to_cube()):
+        with pytest.warns(OldAgeWarning, match="Nothing was compared"):
+            assert not source.oldage.cross_check(method, **options).agree.any()
+    lazy = table.oldage.to_cube().chunk(sex=1).oldage.cross_check(method, **options)
+    assert not lazy.agree.any().compute(scheduler="threads")
+
+
+def test_the_command_gives_the_verdict(table, tmp_path, capsys):
+    table.query("year == 2020").to_csv(path := tmp_path / "counts.csv", index=False)
+    command = ["cross-check", str(path), "--open-age", "75"]
+    assert main(command) == 0
+    said = capsys.readouterr().err
+    assert f"agree in all {2 * len(range(75, 111))} values that R computed" in said
+    assert "R was handed: deaths, exposure." in said
+    # The one value is the life expectancy that both sides were given.
+    table.query("year == 2020").oldage.collapse(open_age=75).query("open").to_csv(path, index=False)
+    assert main([*command, "--method", "life_table", "--ex", "7"]) == 1
+    assert "Nothing was compared" in capsys.readouterr().err
 
 
 def test_a_perturbed_estimate_disagrees(table, monkeypatch):
@@ -86,7 +129,8 @@ def test_a_failure_on_one_side_disagrees(table, monkeypatch):
         return replace(result, status=result.status + np.int16(st.NOT_CONVERGED))
 
     spoil(monkeypatch, closed_forms, "_classical", fail)
-    check = disagreement(table, "classical")
+    with pytest.warns(OldAgeWarning, match="Nothing was compared"):
+        check = disagreement(table, "classical")
     assert not check.agree.any()
     assert check.python.isna().all()
     assert check.r.notna().all()
@@ -152,7 +196,7 @@ def test_the_users_workspace_and_ours_stay_apart(table, r):
 @pytest.mark.parametrize(
     ("method", "options", "message"),
     [
-        ("auto", {}, "R has no method 'auto'.*cohort_component"),
+        ("behavioral", {}, "R has no method 'behavioral'.*cohort_component"),
         ("mitra", {"interval": 0.95}, "does not take interval.*mean_age"),
         ("mitra", {"tolerance": "tight"}, "tolerance='tight'"),
         ("mitra", {"tolerance": np.nan}, "tolerance=nan"),

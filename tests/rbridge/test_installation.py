@@ -6,9 +6,12 @@ import subprocess
 import sys
 import zipfile
 
+import pandas as pd
 import pytest
 
-from pandas_oldage._rbridge import versions
+from pandas_oldage import OldAgeError
+from pandas_oldage._rbridge import versions, wire
+from pandas_oldage._rbridge.rscript import Rscript
 from tests.support import ROOT, skip_or_fail
 
 INSTALLER = ROOT / "r-bridge" / "install_rpy2.py"
@@ -63,18 +66,59 @@ def test_import_leaves_r_alone_and_a_missing_r_is_named(tmp_path):
     assert "\n" not in message
 
 
+def without_rpy2(folder, fault):
+    """Code after which rpy2 is absent, or fails to load as a release for a newer R does."""
+    if fault == "not installed":
+        return "import sys; sys.modules['rpy2'] = None"
+    library = "/usr/lib/R/lib/libR.so"
+    message = f"cannot open library '{library}': {library}: {fault}"
+    (folder / "rpy2").mkdir()
+    (folder / "rpy2" / "__init__.py").touch()
+    (folder / "rpy2" / "rinterface.py").write_text(f"raise Exception({message!r})")
+    return ""
+
+
 @posix
-@pytest.mark.parametrize("fault", ["needs rpy2", "undefined symbol: R_getVar"])
+@pytest.mark.parametrize("fault", ["not installed", "undefined symbol: R_getVar"])
 def test_a_missing_or_unfit_rpy2_is_named(tmp_path, fault):
     home = stand_in_for_r(tmp_path, "R version 4.2.2 (2022-10-31)")
-    (tmp_path / "rpy2").mkdir()
-    (tmp_path / "rpy2" / "__init__.py").touch()
-    (tmp_path / "rpy2" / "rinterface.py").write_text(f"raise Exception({fault!r})")
-    hide = "import sys; sys.modules['rpy2'] = None" if fault == "needs rpy2" else ""
-    message = python(tmp_path, "-c", hide + CHECK, R_HOME=home)
-    assert fault in message
+    message = python(tmp_path, "-c", without_rpy2(tmp_path, fault) + CHECK, R_HOME=home)
+    assert message.startswith(
+        ("rpy2 is not installed.", f"The installed rpy2 cannot load this R ({fault}).")
+    )
     assert message.endswith("-m pip install rpy2==3.6.5 rpy2-rinterface==3.6.5")
     assert "\n" not in message
+
+
+@pytest.mark.usefixtures("r")
+def test_rscript_steps_in_and_says_so(tmp_path, country):
+    code = """
+import warnings, pandas_oldage as oa
+table = oa.datasets.simulated_country().query("year == 2020")
+with warnings.catch_warnings(record=True) as said:
+    table.oldage.cross_check("constrained_kannisto", open_age=75).to_pickle("check.pkl")
+print(*(warning.message for warning in said))
+"""
+    said = python(tmp_path, "-c", without_rpy2(tmp_path, "undefined symbol: R_getVar") + code)
+    assert "R ran through Rscript" in said
+    assert "-m pip install" in said
+    check = pd.read_pickle(tmp_path / "check.pkl")
+    embedded = country.query("year == 2020").oldage.cross_check("constrained_kannisto", open_age=75)
+    assert (set(check.pop("engine")), set(embedded.pop("engine"))) == ({"Rscript"}, {"rpy2"})
+    pd.testing.assert_frame_equal(check, embedded, rtol=1e-12)
+
+
+@pytest.mark.usefixtures("r")
+def test_rscript_starts_again_after_r_has_ended():
+    process = Rscript(versions.find_program("Rscript"))
+
+    def call(name, *arguments):
+        return wire.decode(process.respond(wire.encode({"name": name, "arguments": arguments})))
+
+    with pytest.raises(OldAgeError, match="ended without an answer"):
+        call("quit", "no")
+    assert call("stop", "on purpose") == {"error": ["on purpose"]}
+    assert call("rev", ["Türkiye", ""]) == {"value": ["", "Türkiye"]}
 
 
 @posix
