@@ -1,0 +1,1 @@
+"""Fitting the networks of `correct` on real populations with simulated faults."""

@@ -1,0 +1,138 @@
+"""The demographic checks from which `correct` estimates the faults of a table.
+
+Each indicator is named for the age at which it is taken, and is 0 where a table lacks that age.
+"""
+
+from functools import lru_cache
+
+import numpy as np
+
+from ..arrays import FEMALE, MALE, Floats, Ints, at_or_above
+from ..quiet import quiet
+from .counts import GROUPS, Counts, five_year_groups, typical_rates
+
+Indicators = dict[str, Floats]
+_HALF = 0.5  # Added to each count, so that its logarithm exists.
+_HEAPING_RANGES = ((38, 58), (58, 78), (78, 98))
+
+
+def _by_age(name: str, ages: Ints, values: Floats, low: int, high: int = 100) -> Indicators:
+    known = dict(zip(ages.tolist(), values.T, strict=True))
+    absent = np.zeros(len(values))
+    return {f"{name}_{age}": known.get(age, absent) for age in range(low, high + 1, 5)}
+
+
+def _rates(counts: Counts, deaths: Floats, exposure: Floats, middle: Floats) -> Floats:
+    years = counts.years[:, None]
+    rates: Floats = (deaths * years + _HALF) / (exposure * years + _HALF / typical_rates(middle))
+    return rates
+
+
+def _of_rates(counts: Counts, mx: Floats) -> Indicators:
+    """The level of the death rates, and their rise from group to group and into each open group."""
+    ages, log_rate = counts.ages, np.log(mx)
+    above = at_or_above(counts.deaths), at_or_above(counts.exposure)
+    log_open = np.log(_rates(counts, *above, np.maximum(ages + 5.0, 70 + ages / 5)))
+    relative = log_rate - np.log(typical_rates(ages[:-1] + 2.5))
+    nearest = np.abs(ages[:-1] - 60).argsort(kind="stable")[:3]
+    return {
+        "rate_level": relative[:, nearest].mean(axis=1),
+        **_by_age("rate_rise", ages[1:-1], np.diff(relative), 25, 95),
+        **_by_age("open_rate_rise", ages[1:], log_open[:, 1:] - log_rate, 60),
+    }
+
+
+def _of_structure(counts: Counts, mx: Floats) -> Indicators:
+    """The sizes of neighbouring groups, allowing for deaths, and of each open group."""
+    ages, size = counts.ages, np.log(counts.exposure[:, :-1] + _HALF)
+    step = np.diff(size) + 2.5 * (mx[:, 1:] + mx[:, :-1])
+    open_size = np.log(at_or_above(counts.exposure)[:, 1:] + _HALF) - size
+    return {
+        **_by_age("size_step", ages[1:-1], step, 20, 95),
+        **_by_age("open_size", ages[1:], open_size, 60),
+    }
+
+
+@lru_cache(maxsize=64)
+def _spline(first_age: int, open_age: int) -> Floats:
+    """The matrix that interpolates from every fifth age to every age."""
+    from scipy.interpolate import CubicSpline
+
+    knots = np.arange(first_age, open_age + 1, 5)
+    return CubicSpline(knots, np.eye(knots.size))(np.arange(first_age, open_age + 1)).T
+
+
+def _at(values: Floats, position: Floats) -> Floats:
+    """Linear interpolation along the last axis."""
+    low = np.clip(position.astype(int), 0, values.shape[1] - 2)
+    before, after = (np.take_along_axis(values, low + step, axis=1) for step in (0, 1))
+    result: Floats = before + (after - before) * (position - low)
+    return result
+
+
+def _of_cohorts(counts: Counts, first: Floats, second: Floats) -> Indicators:
+    """Growth, and the cohorts' losses between the censuses beside their registered deaths.
+
+    Those aged y and over at the second census were y - T and over at the first. Their deaths are
+    the yearly deaths above age x, summed over x from y - T to y.
+    """
+    ages, gap = counts.ages, counts.years[:, None]
+    spline = _spline(int(ages[0]), int(ages[-1]))
+    early, late = at_or_above(first) + _HALF, at_or_above(second) + _HALF
+    dying = np.exp(np.log(at_or_above(counts.deaths) + _HALF / gap) @ spline)
+    summed = np.cumsum(dying, axis=1) - dying / 2
+    start = ages - ages[0] - gap
+    entered = np.exp(_at(np.log(early) @ spline, start.clip(0)))
+    died = summed[:, ::5] - _at(summed, start.clip(0))
+    unexplained = entered - late - died
+    cohort = np.maximum(-np.diff(entered + late) / 2, 0) + 1
+    followed = start >= 0
+    return {
+        "gap": np.log(counts.years / 10),
+        **_by_age("growth", ages[:-1], np.log((second + _HALF) / (first + _HALF))[:, :-1] / gap, 15, 95),
+        **_by_age("open_growth", ages, np.log(late / early) / gap, 60),
+        **_by_age("cohort_loss", ages[:-1], followed[:, :-1] * -np.diff(unexplained) / cohort * 10 / gap, 15, 95),
+        **_by_age("open_loss", ages, np.where(followed, unexplained / died, 0.0), 50),
+    }
+
+
+def has_single_ages(ages: Ints) -> bool:
+    """Whether a table has single ages around 60 or 80, where heaping is measured."""
+    return any(np.isin(np.arange(low, high + 1), ages).all() for low, high in _HEAPING_RANGES)
+
+
+def _of_heaping(name: str, ages: Ints, counts: Floats) -> Indicators:
+    """The excess at ages that end in 0 and in 5, over the five ages around each."""
+    found = {}
+    for low, high in _HEAPING_RANGES:
+        excess = np.zeros((len(counts), 2))
+        if np.isin(np.arange(low, high + 1), ages).all():
+            start = np.searchsorted(ages, low)
+            around = counts[:, start : start + 20].reshape(-1, 2, 2, 5).sum(axis=1) + 1
+            excess = np.log(5 * around[..., 2] / around.sum(axis=-1))
+        found |= {f"{name}_{digit}_{low + 2}": excess[:, i] for i, digit in enumerate("05")}
+    return found
+
+
+@quiet
+def indicators(counts: Counts, *, rates_alone: bool = False) -> Indicators:
+    """All that the data at hand allow."""
+    grouped = counts.regrouped(five_year_groups(counts.ages))
+    ages, ones = grouped.ages, np.ones(counts.sex.size)
+    mx = _rates(grouped, grouped.deaths[:, :-1], grouped.exposure[:, :-1], ages[:-1] + 2.5)
+    found = {
+        "male": 1.0 * (counts.sex == MALE) - (counts.sex == FEMALE),
+        "first_age": ones * ages[0],
+        **{f"reaches_{age}": ones * (ages[-1] >= age) for age in GROUPS[GROUPS > 60]},
+        "single_ages": ones * has_single_ages(counts.ages),
+        **_of_rates(grouped, mx),
+        **_of_heaping("death_heaping", counts.ages, counts.deaths * counts.years[:, None]),
+    }
+    if not rates_alone:
+        old_deaths = grouped.deaths[:, ages >= 60].sum(axis=1) * counts.years
+        found["noise"] = np.log1p(1e4 / (old_deaths + 1))
+        found |= _of_structure(grouped, mx)
+        found |= _of_heaping("population_heaping", counts.ages, counts.exposure)
+    if grouped.censuses is not None:
+        found |= _of_cohorts(grouped, *grouped.censuses)
+    return found
