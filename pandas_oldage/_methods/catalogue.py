@@ -4,6 +4,8 @@ from .backtest import backtest
 from .base import R, Runner
 from .behavioral import behavioral
 from .collapse import collapse
+from .completeness.adjust import adjust
+from .completeness.estimate import completeness
 from .estimators import auto  # noqa: F401 (it lists itself as an estimator)
 from .estimators.closed_forms import classical, combined, horiuchi_coale, mitra
 from .estimators.fitted.calibrated import calibrated
@@ -58,6 +60,10 @@ class AllMethods(Runner[R]):
     collapse = collapse
     ungroup = ungroup
     pool = pool
+
+    # Missing deaths and people
+    completeness = completeness
+    adjust = adjust
 
     # Misreporting
     misreport = misreport

@@ -15,6 +15,8 @@ METHODS = [name for name in dir(ACCESSOR) if name[0] != "_" and name not in OTHE
 VALUES = {"open_age": 75, "open_ages": [70, 75], "start_age": 80, "start_ages": [80, 85]}
 VALUES |= {"pattern": "symmetric", "years": 5, "interval": 0.9}
 SPECIAL = {
+    "completeness": {"method": "brass"},
+    "adjust": {"completeness": 0.8},
     "heaping": {},
     "behavioral": {"open_age": 105},
     "pool": {"over": "sex"},
