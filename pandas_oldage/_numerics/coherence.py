@@ -1,11 +1,11 @@
-"""Curves of the two sexes that do not cross, and the total that they make. All are our own.
+"""Curves of the two sexes that do not cross, and the total that they make.
 
 Curves have single ages on the last axis, begin at one age, and end in an open group.
 """
 
 import numpy as np
 
-from .arrays import Bools, Floats
+from .arrays import FEMALE, MALE, Bools, Floats, Ints
 from .laws import Kannisto, LinearLaw
 from .life_table import person_years
 from .quiet import quiet
@@ -14,11 +14,21 @@ from .roots import Rows, find_root
 _FASTEST = 1000.0  # A limit for the solver, far beyond any pace that matters.
 
 
+def sexes_of(values: Floats, sex: Ints) -> tuple[Floats, Floats]:
+    """Women's and men's values, NaN where absent. The sexes lie on axis 1, which is kept."""
+    sex = sex.reshape(sex.shape + (1,) * (values.ndim - sex.ndim))
+    female, male = (
+        np.fmax.reduce(np.where(sex == code, values, np.nan), axis=1, keepdims=True)
+        for code in (FEMALE, MALE)
+    )
+    return female, male
+
+
 @quiet
 def uncross(
     female: Floats, male: Floats, law: type[LinearLaw] = Kannisto
 ) -> tuple[Floats, Floats, Bools]:
-    """The curves without a crossing, and where the data demand one. Each keeps its `e(a)`.
+    """Our own curves without a crossing, and where the data demand one. Each keeps its `e(a)`.
 
     On the scale of the law's link, each sex is drawn anew beside the mean of the two curves, and
     stays on the side of it where it starts. That is impossible if the sex that starts with the
@@ -68,6 +78,24 @@ def total_rates(female: Floats, male: Floats, female_share: Floats) -> Floats:
     women *= (female_share / women.sum(axis=-1))[..., None]
     men *= ((1 - female_share) / men.sum(axis=-1))[..., None]
     return between(female, male, women / (women + men))
+
+
+@quiet
+def smooth_female_share(x: Floats, female: Floats, male: Floats, wanted: Floats) -> Floats:
+    """Women's share of the exposure at the ages `wanted`, as in the HMD Methods Protocol.
+
+    Its logit is a quadratic in age, fitted by weighted least squares at the ages `x` where both
+    sexes have exposure. With fewer than three such ages it is NaN.
+    """
+    usable = (female > 0) & (male > 0)
+    logit = np.where(usable, np.log(female / male), 0.0)
+    weight = np.where(usable, female + male, 0.0)
+    enough = usable.sum(axis=-1, keepdims=True) >= 3
+    basis = np.vander(x, 3)
+    normal = np.einsum("...i,ij,ik->...jk", weight, basis, basis)
+    normal = np.where(enough[..., None], normal, np.eye(3))
+    fit = np.linalg.solve(normal, ((weight * logit) @ basis)[..., None])[..., 0]
+    return np.where(enough, Kannisto.inverse_link(fit @ np.vander(wanted, 3).T), np.nan)
 
 
 def between(female: Floats, male: Floats, female_share: Floats) -> Floats:

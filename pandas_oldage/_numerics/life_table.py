@@ -2,90 +2,31 @@
 
 import numpy as np
 
-from .arrays import FEMALE, MALE, Bools, Floats, Ints, pick, widths_of
+from .arrays import Bools, Floats, Ints, pick, widths_of
+from .ax_rules import DEFAULT_RULE, default_ax
 from .quiet import quiet
 
 RADIX = 100_000.0
 
-# Andreev and Kingkade (2015), as in the HMD protocol: two limits of m(0), two lines, a constant.
-_INFANT = {
-    FEMALE: (0.01724, 0.06891, 0.14903, -2.05527, 0.04667, 3.88089, 0.31411),
-    MALE: (0.0230, 0.08307, 0.14929, -1.99545, 0.02832, 3.26021, 0.29915),
-}
-# Coale and Demeny's rule for ages 1-4: a line in m(0) below 0.107, then a constant.
-_CHILD = {FEMALE: (1.522, -1.518, 1.361), MALE: (1.651, -2.816, 1.352)}
-_MAX_SLOPE = 0.2
-
-
-def _by_sex(female: Floats, male: Floats, sex: Ints) -> Floats:
-    return np.where(sex == FEMALE, female, np.where(sex == MALE, male, (female + male) / 2))
-
-
-def _infant_ax(m: Floats, sex: int) -> Floats:
-    low, high, a1, b1, a2, b2, top = _INFANT[sex]
-    return np.where(m < low, a1 + b1 * m, np.where(m < high, a2 + b2 * m, top))
-
-
-def _child_ax(infant_rate: Floats, sex: int) -> Floats:
-    a, b, top = _CHILD[sex]
-    return np.where(infant_rate < 0.107, a + b * infant_rate, top)
-
-
-def _wide_ax(ages: Ints, mx: Floats, wide: Ints, is_open: Bools | None) -> Floats:
-    """`ax` of groups wider than a year, for a hazard that is log-linear within the group.
-
-    The slope comes from the closed neighbours from age 5 on. The group's rate is the hazard at
-    the mean age of its person-years, which gives the cumulative hazard, and from it `ax`.
-    """
-    widths = widths_of(ages)
-    middle = ages + widths / 2
-    before = np.where((wide > 0) & (ages[wide - 1] >= 5), wide - 1, wide)
-    after = np.minimum(wide + 1, ages.size - 2)
-    higher, end = mx[..., after], middle[after]
-    if is_open is not None:
-        higher = np.where(is_open[..., after], mx[..., wide], higher)
-        end = np.where(is_open[..., after], middle[wide], end)
-    slope = np.log(higher / mx[..., before]) / (end - middle[before])
-    slope = np.where(np.isfinite(slope), slope, 0.0).clip(-_MAX_SLOPE, _MAX_SLOPE)
-    n = widths[wide]
-    z = np.maximum(n * mx[..., wide], 1e-4)  # Below this, `ax` is flat and the formula cancels.
-    mean_time = 1 / z - 1 / np.expm1(z)
-    hazard = z * np.exp(slope * n * (0.5 - mean_time))
-    ax: Floats = n * (1 / z - 1 / np.expm1(hazard))
-    return ax
-
-
-@quiet
-def default_ax(ages: Ints, mx: Floats, sex: Ints, is_open: Bools | None = None) -> Floats:
-    """Years lived in each closed group by those who die in it."""
-    ax = np.full(mx.shape, 0.5)
-    widths = widths_of(ages)
-    wide = np.flatnonzero(widths[:-1] > 1)
-    if wide.size:
-        ax[..., wide] = _wide_ax(ages, mx, wide, is_open)
-    if ages[0] == 0:
-        m = mx[..., 0]
-        if widths[0] == 1:
-            ax[..., 0] = _by_sex(_infant_ax(m, FEMALE), _infant_ax(m, MALE), sex)
-            if widths[1] == 4:
-                ax[..., 1] = _by_sex(_child_ax(m, FEMALE), _child_ax(m, MALE), sex)
-        elif np.isfinite(widths[0]):
-            # Our own rule: most deaths of a first group such as 0-4 are infants'.
-            ax[..., 0] = np.minimum(0.6 + 5 * m, 1.0) * widths[0] / 5
-    return ax
-
 
 @quiet
 def life_table(
-    ages: Ints, mx: Floats, sex: Ints, *, ax: Floats | None = None, is_open: Bools | None = None
+    ages: Ints,
+    mx: Floats,
+    sex: Ints,
+    *,
+    ax: Floats | None = None,
+    is_open: Bools | None = None,
+    rule: str = DEFAULT_RULE,
+    radix: float | Floats = RADIX,
 ) -> dict[str, Floats]:
     """The columns `qx`, `ax`, `lx`, `dx`, `Lx`, `Tx` and `ex`.
 
-    `ax` overrides the default where it is not NaN. `is_open` closes a population's table before
+    `ax` overrides the `rule` where it is not NaN. `is_open` closes a population's table before
     the last age; what lies above that age is then meaningless, but must be finite.
     """
     n = np.append(np.diff(ages), 1.0)
-    lived = default_ax(ages, mx, sex, is_open)
+    lived = default_ax(ages, mx, sex, is_open, rule)
     if ax is not None:
         np.copyto(lived, ax, where=~np.isnan(ax))
     # ax = 1/m makes q exactly 1: the rule of the open group, and the cap for very high rates.
@@ -104,7 +45,7 @@ def life_table(
     np.put(qx, ends, 1.0)
     px = 1 - qx
     lx = np.empty_like(px)
-    lx[..., 0] = RADIX
+    lx[..., 0] = radix
     lx[..., 1:] = px[..., :-1]
     np.cumprod(lx, axis=-1, out=lx)
     person_years = lx * years
