@@ -4,6 +4,7 @@ import os
 import sys
 import warnings
 from collections.abc import Sequence
+from dataclasses import replace
 
 from .._errors import OldAgeError
 from .._wording import in_shell
@@ -15,18 +16,18 @@ BAD_INPUT, INTERNAL_ERROR, INTERRUPTED, PIPE_CLOSED = 2, 70, 130, 141
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command and return its exit status. Whatever goes wrong is one line on stderr."""
-    said: set[str] = set()
+    said: list[str] = []
 
     def show_warning(message: Warning | str, *_: object, **__: object) -> None:
         if str(message) not in said:
-            said.add(str(message))
+            said.append(str(message))
             say("warning", str(message))
 
     try:
         with warnings.catch_warnings(), in_shell({}):
             warnings.simplefilter("always", UserWarning)
             warnings.showwarning = show_warning
-            request = parse(sys.argv[1:] if argv is None else argv)
+            request = replace(parse(sys.argv[1:] if argv is None else argv), warnings=said)
             with in_shell(request.flags):
                 status = request.run()
             sys.stdout.flush()

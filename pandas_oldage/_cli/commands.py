@@ -33,8 +33,7 @@ def _estimate(request: Request) -> int:
         accessor.life_expectancy(method, **{k: v for k, v in options.items() if k in own + unknown})
         for method, own in known.items()
     ]
-    result = pd.concat(parts, ignore_index=True)
-    return request.deliver(result[sorted(result.columns, key=lambda name: name == "status")])
+    return request.deliver(pd.concat(parts, ignore_index=True))
 
 
 def _estimate_command() -> Command:

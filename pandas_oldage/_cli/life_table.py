@@ -1,89 +1,99 @@
-"""`oldage life-table`: from counts or rates to a corrected table, in one step."""
+"""`oldage life-table`: a life table from an open age, an estimator and a curve of your choice."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import pandas as pd
 
 from .._accessors import FrameAccessor
+from .._curve_table import CURVES, TABLE_OPTIONS, refuse_unused, table_on_curve
 from .._errors import OldAgeError, check_choice
 from .._files.join import keys_of
 from .._labels.jobs.failures import check_errors
 from .._methods.estimators.base import ESTIMATORS
-from .._report.corrected import CURVES, corrected_table, doubt_about, own_open_ages
-from .._wording import option
-from .messages import say
+from .advice import at_advised_ages, warn_of_other_advice
 from .options import Option, options_from
 from .request import Command, Request
 from .selection import Selecting, report_failures
 
-# A table that goes beyond this has its oldest ages believed, which deserves a word.
-_HIGH_OPEN_AGE = 95
-_SUMMARY = "A life table to 110+, corrected from the open age on."
+_SUMMARY = "A life table to 110+, with the estimator and the curve that you choose."
 _DETAILS = f"""{_SUMMARY}
 
 Life expectancy at the open age is estimated from the totals of the open group. Death rates from
-there on follow a curve that gives this value. Below the open age they are the observed ones."""
-METHOD = Option("method", "str", "auto", f"The estimator of e(a): {', '.join(ESTIMATORS)}.")
-CURVE = Option("curve", "str", "kannisto", f"Above the open age: {', '.join(CURVES)}.")
+there on follow a curve that gives this value. Below the open age they are the observed ones, and
+the deaths are taken as complete. 'oldage correct' makes these choices for you, and corrects for
+missing deaths too."""
+_CONVENTIONS = TABLE_OPTIONS - {"open_age", "ex", "growth_rate", "interval"}
+METHOD = Option(
+    "method",
+    "str",
+    "auto",
+    f"The estimator of life expectancy at the open age: {', '.join(ESTIMATORS)}.",
+)
+CURVE = Option("curve", "str", "kannisto", f"The curve above the open age: {', '.join(CURVES)}.")
+_OWN = [
+    Option(
+        "open_age",
+        "int | Literal['advised'] | None",
+        help="Pool the ages from here on, and replace their rates. 'advised' takes the age that "
+        "'oldage diagnose' advises for each population. By default it is the table's own open age.",
+    ),
+    METHOD,
+    Option(
+        "ex",
+        "PerPopulation",
+        help="Your own life expectancy at the open age: a number, or a file such as "
+        "'oldage estimate' writes.",
+    ),
+    CURVE,
+    Option(
+        "plain",
+        "bool",
+        help="No extrapolation: the table ends at the open age, closed by 1 / death rate "
+        "unless --method or --ex is given.",
+    ),
+]
 
 
-def _plain(accessor: Selecting, options: dict[str, Any]) -> pd.DataFrame:
-    known = options_from([FrameAccessor.life_table])
-    if unused := [option(name) for name in options if name not in known]:
-        raise OldAgeError(f"{', '.join(unused)} has no use with --plain. Leave it out.")
-    return accessor.life_table(**options)
+def _plain(accessor: Selecting, **options: Any) -> pd.DataFrame:
+    refuse_unused(options, TABLE_OPTIONS, "--plain")
+    return accessor.life_table(**options, errors="ignore")
 
 
-def _corrected(accessor: Selecting, options: dict[str, Any]) -> pd.DataFrame:
-    errors = options.pop("errors", "warn")
-    check_errors(errors)
-    if "open_age" not in options:
-        tops = own_open_ages(accessor.rows)
-        if tops.max() > _HIGH_OPEN_AGE:
-            say(
-                "note",
-                f"Ages up to {tops.max()} are taken as reported. To correct from a lower age on, "
-                "give --open-age; 'oldage diagnose' advises one.",
-            )
-        # Nothing is left to extrapolate, unless the user asks for an estimate all the same.
-        if tops.min() >= options.get("max_age", 110) and options.keys() <= {"ax", "by", "max_age"}:
-            options.pop("max_age", None)
-            return accessor.life_table(**options, errors=errors)
-    result = corrected_table(accessor, **options)
-    report_failures(result, keys_of(result), errors)
-    if doubt := doubt_about(result):
-        say("warning", doubt)
-    return result
+def _on_curve(accessor: Selecting, **options: Any) -> pd.DataFrame:
+    ages = accessor.rows["age"]
+    own_open_ages = ages[~(ages.shift(-1) > ages)]
+    asked = {name for name, value in options.items() if value is not None} - {"max_age"}
+    # Nothing is left to extrapolate, unless the user asks for an estimate all the same.
+    if own_open_ages.min() >= options.get("max_age", 110) and asked <= _CONVENTIONS:
+        return _plain(accessor, **{name: options[name] for name in asked})
+    return table_on_curve(accessor, **options)
 
 
 def _run(request: Request) -> int:
     options = dict(request.options)
+    check_errors(errors := options.pop("errors", "warn"))
     if "method" in options:
         if "ex" in options:
             raise OldAgeError("Give --method or --ex, not both.")
         options["ex"] = options.pop("method").replace("-", "_")
         check_choice("method", options["ex"], ESTIMATORS)
-    make = _plain if options.pop("plain", False) else _corrected
-    return request.deliver(make(request.read(), options))
+    if isinstance(age := options.get("open_age"), str) and age != "advised":
+        raise OldAgeError(f"--open-age takes a number or 'advised', not {age!r}.")
+    make: Callable[..., pd.DataFrame] = _plain if options.pop("plain", False) else _on_curve
+    accessor, make = request.read(), partial(make, **options)
+    if age == "advised":
+        table = at_advised_ages(accessor, make, same_for_sexes=options.get("coherent", False))
+    else:
+        table = make(accessor)
+        if errors != "ignore":
+            warn_of_other_advice(accessor, table)
+    report_failures(table, keys_of(table), errors)
+    return request.deliver_life_tables(table, options.get("interval"), plain_first=True)
 
 
 def life_table_command() -> Command:
-    own = [
-        METHOD,
-        Option(
-            "ex",
-            "PerPopulation",
-            help="Your own life expectancy at the open age: a number, or a file such as "
-            "'oldage estimate' writes.",
-        ),
-        CURVE,
-        Option(
-            "plain",
-            "bool",
-            help="No extrapolation: the table ends at the open age, closed by 1 / death rate "
-            "unless --method or --ex is given.",
-        ),
-    ]
-    options = {one.name: one for one in own}
+    options = {one.name: one for one in _OWN}
     options |= options_from([*CURVES.values(), FrameAccessor.life_table], without=options)
     return Command("life-table", _SUMMARY, _run, options, _DETAILS)

@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from .._labels.parsing.columns import ROLES
-from .._methods.docstrings import described, introduction
+from .._methods.docstrings import described
+from .._methods.docstrings import summary as summary
 from .._methods.option_types import SWITCH, OptionType, type_of
 from .._methods.records import RECORDS
 from .._methods.shared_options import SHARED
@@ -102,11 +103,6 @@ def help_text(markup: str, options: Collection[str] = ()) -> str:
         else:
             parts[place] = f"{name}{equals}{value}"
     return "".join(parts)
-
-
-def summary(function: Callable[..., Any]) -> str:
-    """A docstring's first paragraph, on one line."""
-    return " ".join(introduction(function).split("\n\n")[0].split())
 
 
 def _spelt_out(annotation: Any, function: Callable[..., Any]) -> str:

@@ -117,4 +117,5 @@ def parse(words: Sequence[str]) -> Request:
         output=typed["output"],
         inputs=inputs,
         flags=flags,
+        words=words,
     )

@@ -1,15 +1,20 @@
 """One run of the command: its files, its options, and where the result goes."""
 
 import io
+import shlex
 import sys
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from .._errors import OldAgeError
-from .._output.tables import check_target, csv_text, write_table, writer_for
+from .._output.sheets import write_sheets
+from .._output.summary import VERDICTS
+from .._output.tables import check_target, csv_text, whole_file, write_table, writer_for
+from .._output.workbook import workbook_sheets
 from . import terminal
 from .messages import say
 from .options import Option
@@ -47,6 +52,10 @@ class Request:
     """Every file that is read, and so must not be written."""
     flags: Mapping[str, str]
     """What messages say for the options and calls that do not go by their own names here."""
+    words: Sequence[str]
+    """What was typed."""
+    warnings: Sequence[str] = ()
+    """Those given so far."""
 
     def run(self) -> int:
         if self.output is not None:
@@ -72,21 +81,52 @@ class Request:
         _set_encoding(encoding="utf-8")
         sys.stdout.writelines(text.splitlines(keepends=True))
 
+    def show(self, lines: Iterable[str]) -> None:
+        """Lines for a terminal."""
+        _set_encoding(errors="backslashreplace")
+        sys.stdout.writelines(f"{line}\n" for line in lines)
+
     def deliver(self, result: pd.DataFrame) -> int:
         """Write or print the selected rows. The status says whether any of them has a result."""
-        result = select(result, self.conditions)
+        result = _verdicts_last(select(result, self.conditions))
         if self.output is not None:
             write_table(result, self.output, self.inputs)
         elif sys.stdout.isatty():
-            _set_encoding(errors="backslashreplace")
-            sys.stdout.writelines(f"{line}\n" for line in terminal.lines(result))
+            self.show(terminal.lines(result))
         else:
             self.print(csv_text(result))
-        sys.stdout.flush()
-        if "status" in result and not (result["status"] == "ok").any():
-            say("error", "No population has a result. The column 'status' says why.")
-            return FAILED
-        return 0
+        return exit_status(result)
+
+    def deliver_life_tables(
+        self, table: pd.DataFrame, interval: float | None, *, plain_first: bool = False
+    ) -> int:
+        """Like `deliver`, but an xlsx file is a whole workbook."""
+        if not (self.output or "").lower().endswith(".xlsx"):
+            return self.deliver(table)
+        table = select(table, self.conditions)
+        # The file is for others to read, so it names no folder of this computer.
+        words = [
+            Path(word).name if word in (*self.inputs, self.output) else word for word in self.words
+        ]
+        remarks = [("Warning", text) for text in self.warnings]
+        remarks.append(("Command", shlex.join(["oldage", *words])))
+        sheets = workbook_sheets(_verdicts_last(table), interval, remarks, plain_first=plain_first)
+        with whole_file(str(self.output), self.inputs) as draft:
+            write_sheets(sheets, draft)
+        return exit_status(table)
+
+
+def exit_status(result: pd.DataFrame) -> int:
+    sys.stdout.flush()
+    if "status" in result and not (result["status"] == "ok").any():
+        say("error", "No population has a result. The column 'status' says why.")
+        return FAILED
+    return 0
+
+
+def _verdicts_last(result: pd.DataFrame) -> pd.DataFrame:
+    last = [name for name in VERDICTS if name in result]
+    return result[[*(name for name in result if name not in last), *last]]
 
 
 def _set_encoding(**settings: Any) -> None:

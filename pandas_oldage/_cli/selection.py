@@ -13,8 +13,9 @@ from .._accessors import FrameAccessor
 from .._errors import OldAgeError, listing
 from .._files.join import keys_of
 from .._labels.frames.keys import canonical_keys
+from .._labels.jobs.caution import CAUTION, read_cautions
 from .._labels.jobs.failures import Failures, check_errors, status_codes
-from .._labels.jobs.job import By, Errors, Job
+from .._labels.jobs.job import Across, By, Errors, Job
 from .._labels.parsing.columns import simplify
 from .._labels.parsing.sexes import parse_sexes
 from .._labels.parsing.years import parse_years
@@ -88,8 +89,8 @@ def select(table: pd.DataFrame, conditions: Iterable[Condition]) -> pd.DataFrame
 class Selecting(FrameAccessor):
     """An accessor that works out the selected populations only.
 
-    A method that runs along the years, or across the sexes, still sees all of them: the growth
-    rate for 2020 needs 2010. Conditions on ages and on result columns are left to `rest`.
+    A method that runs along the years, or across sexes or regions, still sees all of them: the
+    growth rate for 2020 needs 2010. Conditions on ages and on result columns are left to `rest`.
     """
 
     def __init__(
@@ -97,21 +98,26 @@ class Selecting(FrameAccessor):
     ) -> None:
         keys = table[keys_of(table)]
         self._progress = progress
-        self._shared = [c for c in conditions if c.name_in(keys) in ("year", "sex")]
+        self._whole = table
+        self._on_keys = [c for c in conditions if c.name_in(keys) is not None]
         self.rest = [c for c in conditions if c.name_in(keys) is None]
         if self.rest:  # A misspelt key should not wait for the end of the work.
             _check_known(self.rest, keys)
-        self.table = select(table, (c for c in conditions if c not in [*self.rest, *self._shared]))
-        self.rows = select(self.table, self._shared)
+        shared = [c for c in self._on_keys if c.name_in(keys) in ("year", "sex")]
+        self.table = select(table, (c for c in self._on_keys if c not in shared))
+        self.rows = select(self.table, shared)
         super().__init__(self.rows)
 
     def _run_each(
         self, names: Sequence[str], jobs: Mapping[tuple[Any, ...], Job], by: By, errors: Errors
     ) -> pd.DataFrame:
         jobs = {k: replace(job, progress=job.progress or self._progress) for k, job in jobs.items()}
-        along = {job.along for job in jobs.values()}
-        late = [c for c in self._shared if c.name_in(self.table) in along]
-        early = FrameAccessor(select(self.table, (c for c in self._shared if c not in late)))
+        axes = [axis for job in jobs.values() for axis in job.axes]
+        along = {
+            key for axis in axes for key in (axis.names if isinstance(axis, Across) else [axis])
+        }
+        late = [c for c in self._on_keys if c.name_in(self._whole) in along]
+        early = FrameAccessor(select(self._whole, (c for c in self._on_keys if c not in late)))
         if not late:
             return early._run_each(names, jobs, by, errors)
         check_errors(errors)
@@ -129,9 +135,12 @@ def _check_known(conditions: Iterable[Condition], keys: pd.DataFrame) -> None:
 
 
 def report_failures(result: pd.DataFrame, keys: Sequence[Hashable], errors: str) -> None:
-    """Warn or raise, as a method does, for the failures among a result's rows."""
+    """Warn or raise, as a method does, for the failures and cautions among a result's rows."""
     rows = result.drop_duplicates([*keys, "status"])
     labels = {name: rows[name] for name in keys}
     failures = Failures(errors)
-    failures.add(status_codes(rows["status"]), canonical_keys(labels, len(rows)).describe)
+    describe = canonical_keys(labels, len(rows)).describe
+    failures.add(status_codes(rows["status"]), describe)
+    if CAUTION in rows:
+        failures.add_cautions(read_cautions(rows[CAUTION]), describe)
     failures.report()

@@ -9,7 +9,7 @@ import pandas as pd
 
 from .._files.join import keys_of
 from .._labels.parsing.columns import MEASURES
-from .._report.numbers import formatted
+from .._output.rounding import formatted
 from .messages import printable
 
 _ALWAYS_COLUMNS = (*MEASURES, "age", "n", "open", "extrapolated")

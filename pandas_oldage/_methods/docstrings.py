@@ -32,6 +32,11 @@ def introduction(function: Callable[..., Any]) -> str:
     return _split(function)[0]
 
 
+def summary(function: Callable[..., Any]) -> str:
+    """A docstring's first paragraph, on one line."""
+    return " ".join(introduction(function).split("\n\n")[0].split())
+
+
 def described(function: Callable[..., Any]) -> dict[str, str]:
     """What the docstring says of each parameter, on one line."""
     return {

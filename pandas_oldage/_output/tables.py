@@ -1,8 +1,6 @@
 """Writing results: users' text stays text, and a file is written whole or not at all."""
 
-import datetime as dt
 import gzip
-import math
 import os
 import re
 import secrets
@@ -17,12 +15,12 @@ from pandas.api.types import is_datetime64_any_dtype, is_numeric_dtype
 
 from .._errors import OldAgeError, listing, require
 from .._files.formats.source import FilePath
+from .sheets import Sheet, write_sheets
 
 # A spreadsheet runs a cell that begins like this. Apostrophes count, so that reading can undo ours.
 FORMULA = re.compile(r"'*\s*[=+\-@]|'*[\t\r]")
 _NUMBER = re.compile(r"[+-]\d+(?:\.\d+)?")
-_CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
-_SHEET_ROWS = 1_048_576
+PLAIN_SHEET = "oldage"
 
 
 def check_target(path: FilePath, inputs: Iterable[FilePath] = ()) -> Path:
@@ -101,35 +99,7 @@ def _write_parquet(frame: pd.DataFrame, path: Path) -> None:
 
 
 def _write_xlsx(frame: pd.DataFrame, path: Path) -> None:
-    from openpyxl import Workbook
-    from openpyxl.cell import WriteOnlyCell
-
-    if len(frame) >= _SHEET_ROWS:
-        raise OldAgeError(
-            f"The result has {len(frame):,} rows, more than a sheet holds. Write .csv or .parquet."
-        )
-    book = Workbook(write_only=True)
-    sheet = book.create_sheet("oldage")
-    sheet.freeze_panes = "A2"
-
-    def cell(value: Any) -> Any:
-        if pd.isna(value):
-            return None
-        if isinstance(value, int | float) and math.isfinite(value):
-            return value
-        if isinstance(value, dt.date) and not getattr(value, "tzinfo", None):
-            return value
-        # A workbook has no infinity, so the width of an open group becomes the text "inf".
-        text = WriteOnlyCell(sheet, _CONTROL.sub("\ufffd", str(value)))
-        text.data_type = "s"
-        if FORMULA.match(str(value)):
-            text.quotePrefix = True
-        return text
-
-    sheet.append([cell(str(name)) for name in frame.columns])
-    for row in frame.astype(object).itertuples(index=False, name=None):
-        sheet.append([cell(value) for value in row])
-    book.save(path)
+    write_sheets([Sheet(PLAIN_SHEET, frame)], path)
 
 
 _Writer = Callable[[pd.DataFrame, Path], None]
@@ -137,7 +107,7 @@ _WRITERS: dict[str, tuple[_Writer, tuple[str, str] | None]] = {
     ".csv": (_write_csv, None),
     ".tsv": (_write_tsv, None),
     ".csv.gz": (_write_gzip, None),
-    ".xlsx": (_write_xlsx, ("openpyxl", "excel")),
+    ".xlsx": (_write_xlsx, ("xlsxwriter", "excel")),
     ".parquet": (_write_parquet, ("pyarrow", "parquet")),
 }
 

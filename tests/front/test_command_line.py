@@ -247,7 +247,7 @@ def test_plot_of_a_table_and_of_a_saved_result(oldage, data, tmp_path):
         ("plot a.csv --of deaths -o a.png", "without --kind"),
         ("report a.csv -o a.pdf", ".html"),
         ("report a.csv --interval 95", "between 0 and 1"),
-        ("cross-check a.csv --method auto", "R has no method"),
+        ("cross-check a.csv --method behavioral", "R has no method"),
     ],
 )
 def test_bad_input_gets_one_line(oldage, tmp_path, words, message):
@@ -314,7 +314,7 @@ def test_cross_check_fails_on_disagreement(oldage, data):
         skip_or_fail("needs R and rpy2")
     agreed = oldage(*words)
     assert agreed.table.agree.all()
-    assert "agree in all 111 values" in agreed.err
+    assert "agree in all 36 values" in agreed.err
     rough = oldage(*words, "--default-tolerance", "--tolerance", 1e-12)
     assert rough.status == 1
     assert "disagree in" in rough.err.splitlines()[-1]

@@ -1,0 +1,84 @@
+"""The workbook's sheet Method: what was done, what is in doubt, and what the columns mean."""
+
+from collections.abc import Iterator, Sequence
+
+import pandas as pd
+
+from .._methods.docstrings import summary
+from .._methods.records import RECORDS
+from .._numerics.cautions import DOUBTS
+from .read_back import SOFTWARE
+from .summary import LifeTables
+from .version import version
+
+_COLUMNS = {
+    "age": "The age group, in completed years. A plus sign marks the last, open group.",
+    "mx": "The death rate: deaths per person-year lived in the age group.",
+    "qx": "The probability of dying in the age group, for someone alive at its start.",
+    "ax": "The mean number of years lived in the age group by those who die in it.",
+    "lx": "Survivors to the start of the age group.",
+    "dx": "Deaths in the age group, among those survivors.",
+    "Lx": "Person-years lived in the age group.",
+    "Tx": "Person-years lived from the start of the age group on.",
+    "Sx": "The survival ratio: the share of an age group that survives into the next.",
+    "ex": "Life expectancy at the start of the age group, in years. On the sheet Summary, e60 is "
+    "that at age 60, and so on.",
+    "mx_reported": "The death rate of the data as reported, where they have this age group.",
+    "replaced": "True, and shaded, where the death rate comes from the fitted curve.",
+    "extrapolated": "True where the death rate comes from the fitted curve.",
+    "completeness": "The share of deaths that were registered, relative to the population count.",
+    "completeness_from": "Whether completeness was estimated, assumed or stated by the user.",
+    "census_ratio": "The coverage of the first census, relative to that of the second.",
+    "heaping": "What was found of a preference for round ages.",
+    "misstatement": "What was found of ages that are stated too high or too low.",
+    "open_age": "The age from which the reported rates were pooled or replaced.",
+    "method": "The method that gave life expectancy at the open age.",
+    "e60_reported": "Life expectancy at 60 from the data as reported.",
+    "e60_change_completeness": "The years added to it by the correction for missing deaths.",
+    "e60_change_ages": "The years added to it by the correction for misstated ages.",
+    "e60_change_closure": "The years added to it by the curve at the oldest ages.",
+    "status": "Either 'ok', or the reason why a population has no table.",
+    "caution": "Doubts about a table, and what to do about them.",
+}
+
+
+def method_sheet(
+    table: pd.DataFrame,
+    parts: LifeTables,
+    interval: float | None,
+    remarks: Sequence[tuple[str, str]],
+) -> pd.DataFrame:
+    rows = [
+        ("Software", f"{SOFTWARE} {version()}"),
+        *(("Method", text) for text in _method(parts.findings)),
+        *_doubts(parts.summary),
+        *remarks,
+        *((name, text) for name, text in _COLUMNS.items() if name in table),
+    ]
+    if "ex_lower" in table:
+        level = "interval" if interval is None else f"{100 * interval:g}% interval"
+        rows.append(("ex_lower, ex_upper", f"The bounds of the {level} for life expectancy."))
+    return pd.DataFrame(rows, columns=["Topic", "Description"])
+
+
+def _method(findings: pd.DataFrame) -> Iterator[str]:
+    used = ["correct" if "completeness_from" in findings else "life_table"]
+    used += findings["method"].dropna().unique().tolist() if "method" in findings else []
+    for record in (RECORDS[name] for name in used if name in RECORDS):
+        source = f" ({record.citation})" if record.citation else ""
+        opening = f"{record.name}, {record.origin}{source}: {summary(record.function)}"
+        yield f"{opening} {record.departures}".replace("`", "").strip()
+
+
+def _doubts(populations: pd.DataFrame) -> Iterator[tuple[str, str]]:
+    def among(count: int) -> str:
+        return f"{count:,} of {len(populations):,} populations"
+
+    for reason, count in populations["status"].value_counts().items():
+        if reason != "ok" and count:
+            yield "No table", f"{among(count)}: {reason}."
+    if "caution" in populations:
+        texts = populations["caution"].value_counts()
+        for doubt in DOUBTS:
+            if count := sum(n for text, n in texts.items() if doubt.text in str(text)):
+                yield "Caution", f"{among(count)}: {doubt.text} {doubt.next_step}"
