@@ -1,21 +1,20 @@
 """`oldage life-table`: a life table from an open age, an estimator and a curve of your choice."""
 
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 import pandas as pd
 
 from .._accessors import FrameAccessor
-from .._curve_table import CURVES, TABLE_OPTIONS, refuse_unused, table_on_curve
+from .._chosen.advice import at_advised_ages, warn_of_other_advice
+from .._chosen.curve import CURVES, TABLE_OPTIONS, refuse_unused, table_on_curve
 from .._errors import OldAgeError, check_choice
 from .._files.join import keys_of
 from .._labels.jobs.failures import check_errors
 from .._methods.estimators.base import ESTIMATORS
-from .advice import at_advised_ages, warn_of_other_advice
 from .options import Option, options_from
 from .request import Command, Request
-from .selection import Selecting, report_failures
+from .selection import report_failures
 
 _SUMMARY = "A life table to 110+, with the estimator and the curve that you choose."
 _DETAILS = f"""{_SUMMARY}
@@ -56,13 +55,12 @@ _OWN = [
 ]
 
 
-def _plain(accessor: Selecting, **options: Any) -> pd.DataFrame:
+def _plain(accessor: FrameAccessor, **options: Any) -> pd.DataFrame:
     refuse_unused(options, TABLE_OPTIONS, "--plain")
     return accessor.life_table(**options, errors="ignore")
 
 
-def _on_curve(accessor: Selecting, **options: Any) -> pd.DataFrame:
-    ages = accessor.rows["age"]
+def _on_curve(accessor: FrameAccessor, *, ages: "pd.Series[int]", **options: Any) -> pd.DataFrame:
     own_open_ages = ages[~(ages.shift(-1) > ages)]
     asked = {name for name, value in options.items() if value is not None} - {"max_age"}
     # Nothing is left to extrapolate, unless the user asks for an estimate all the same.
@@ -81,14 +79,19 @@ def _run(request: Request) -> int:
         check_choice("method", options["ex"], ESTIMATORS)
     if isinstance(age := options.get("open_age"), str) and age != "advised":
         raise OldAgeError(f"--open-age takes a number or 'advised', not {age!r}.")
-    make: Callable[..., pd.DataFrame] = _plain if options.pop("plain", False) else _on_curve
-    accessor, make = request.read(), partial(make, **options)
+    accessor = request.read()
+    if options.pop("plain", False):
+        make = partial(_plain, **options)
+    else:
+        make = partial(_on_curve, ages=accessor.rows["age"], **options)
     if age == "advised":
-        table = at_advised_ages(accessor, make, same_for_sexes=options.get("coherent", False))
+        table = at_advised_ages(
+            accessor.rows, accessor.table, make, same_for_sexes=options.get("coherent", False)
+        )
     else:
         table = make(accessor)
         if errors != "ignore":
-            warn_of_other_advice(accessor, table)
+            warn_of_other_advice(accessor.rows, table)
     report_failures(table, keys_of(table), errors)
     return request.deliver_life_tables(table, options.get("interval"), plain_first=True)
 

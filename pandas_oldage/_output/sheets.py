@@ -10,7 +10,8 @@ import io
 import math
 import re
 import zipfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from html import escape
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -61,8 +62,10 @@ def write_sheets(sheets: Sequence[Sheet], path: Path) -> None:
             )
     empty = io.BytesIO()
     with require("xlsxwriter", "excel").Workbook(empty, {"in_memory": True}) as book:
+        # Of two equal formats only the first is given its number, so none may be made twice.
+        style = cache(lambda **properties: book.add_format(properties))
         parts = {
-            f"xl/worksheets/sheet{number}.xml": (sheet.frame, _lay_out(book, sheet))
+            f"xl/worksheets/sheet{number}.xml": (sheet.frame, _lay_out(book, style, sheet))
             for number, sheet in enumerate(sheets, 1)
         }
     with (
@@ -79,18 +82,18 @@ def write_sheets(sheets: Sequence[Sheet], path: Path) -> None:
                     file.writelines(piece.encode() for piece in text)
 
 
-def _lay_out(book: Any, sheet: Sheet) -> _Formats:
+def _lay_out(book: Any, style: Callable[..., Any], sheet: Sheet) -> _Formats:
     """Add a sheet that lacks only its cells."""
-    page, formats = book.add_worksheet(sheet.name), _Formats([], [], book.add_format(_DATE))
+    page, formats = book.add_worksheet(sheet.name), _Formats([], [], style(**_DATE))
     last_row, last_column = len(sheet.frame), sheet.frame.shape[1] - 1
     # Blank cells give the sheet its size, and bring their formats into the file.
     page.write_blank(last_row + (last_row == 0), last_column, None, formats.date)
     total = 0
     for place, (_, column) in enumerate(sheet.frame.items()):
-        width, style = _look(column, last=place == last_column)
+        width, look = _look(column, last=place == last_column)
         total += width
-        formats.body.append(book.add_format(style))
-        formats.header.append(book.add_format({**_HEADER, "align": style["align"]}))
+        formats.body.append(style(**look))
+        formats.header.append(style(**_HEADER, align=look["align"], indent=look.get("indent", 0)))
         page.set_column(place, place, width, formats.body[-1])
         page.write_blank(0, place, None, formats.header[-1])
     page.freeze_panes(1, sheet.frozen)

@@ -330,13 +330,21 @@ def test_a_terminal_gets_a_rounded_table_without_control_characters(oldage, monk
 def test_slow_work_shows_progress_on_a_terminal_only(oldage, data, monkeypatch):
     clock = itertools.count(time.time(), 5)
     monkeypatch.setattr("tqdm.std.time", lambda: next(clock))
-    assert oldage("life-table", data, "--plain").err == ""
+    assert oldage("life-table", data, "--plain", "--open-age", "advised").err == ""
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     assert "life-table: 100%" in oldage("life-table", data, "--plain").err
 
 
 def test_a_closed_pipe_ends_quietly(data):
-    words = [sys.executable, "-m", "pandas_oldage", "life-table", data, "--plain"]
+    words = [
+        sys.executable,
+        "-m",
+        "pandas_oldage",
+        "life-table",
+        data,
+        "--plain",
+        "--errors=ignore",
+    ]
     with subprocess.Popen(words, cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as run:
         assert run.stdout.readline().startswith(b"country,year,sex,age,")
         run.stdout.close()

@@ -6,11 +6,11 @@ from typing import Any
 
 import pandas as pd
 
-from ._accessors import FrameAccessor
-from ._errors import OldAgeError, check_choice
-from ._files.join import keys_of
-from ._methods.records import RECORDS
-from ._wording import option
+from .._accessors import FrameAccessor
+from .._errors import OldAgeError, check_choice
+from .._files.join import keys_of
+from .._methods.records import RECORDS
+from .._wording import option
 
 CURVES = {
     name.removeprefix("constrained_"): record.function

@@ -1,4 +1,4 @@
-"""The open age that `diagnose` advises, for `oldage life-table` to follow or to warn of."""
+"""The open age that `diagnose` advises: following it, or warning that it was not followed."""
 
 from collections.abc import Callable, Hashable, Sequence
 
@@ -10,15 +10,14 @@ from .._errors import OldAgeError, listing, warn
 from .._files.join import keys_of
 from .._labels.frames.keys import canonical_keys
 from .._numerics.arrays import Bools
-from .selection import Selecting
 
 _ADVISED = "advised_open_age"
 
 
-def _advice(accessor: Selecting) -> pd.DataFrame:
-    """The keys and the advised age of each selected population. It is NaN without advice."""
-    keys = keys_of(accessor.rows)
-    return FrameAccessor(accessor.rows).diagnose(by=keys, errors="ignore")[[*keys, _ADVISED]]
+def _advice(rows: pd.DataFrame) -> pd.DataFrame:
+    """The keys and the advised age of each population. It is NaN without advice."""
+    keys = keys_of(rows)
+    return FrameAccessor(rows).diagnose(by=keys, errors="ignore")[[*keys, _ADVISED]]
 
 
 def _among(table: pd.DataFrame, chosen: pd.DataFrame, keys: Sequence[Hashable]) -> Bools:
@@ -29,13 +28,13 @@ def _among(table: pd.DataFrame, chosen: pd.DataFrame, keys: Sequence[Hashable]) 
     return np.asarray(found["_merge"] == "both")
 
 
-def warn_of_other_advice(accessor: Selecting, table: pd.DataFrame) -> None:
+def warn_of_other_advice(rows: pd.DataFrame, table: pd.DataFrame) -> None:
     """Name the populations whose life table was closed at another age than the advised one."""
     try:
-        advice = _advice(accessor)
+        advice = _advice(rows)
     except OldAgeError:  # The table has nothing that the checks can use.
         return
-    keys = keys_of(accessor.rows)
+    keys = keys_of(rows)
     used = table.loc[table["open"], [*keys, "open_age"]].dropna(subset="open_age")
     both = advice.merge(used, on=keys) if keys else advice.merge(used, "cross")
     other = both[both[_ADVISED].notna() & (both[_ADVISED] != both["open_age"])]
@@ -57,10 +56,13 @@ def warn_of_other_advice(accessor: Selecting, table: pd.DataFrame) -> None:
 
 
 def at_advised_ages(
-    accessor: Selecting, make: Callable[..., pd.DataFrame], *, same_for_sexes: bool
+    selected: pd.DataFrame, table: pd.DataFrame, make: Callable[..., pd.DataFrame], *, same_for_sexes: bool = False
 ) -> pd.DataFrame:
-    """`make(accessor, open_age=)` at each population's advised age, or else at its own."""
-    advice, table = _advice(accessor), accessor.table
+    """`make(accessor, open_age=)` at each population's advised age, or else at its own.
+
+    `selected` has the wanted populations of the tidy `table`, whose other dates serve as history.
+    """
+    advice = _advice(selected)
     keys = keys_of(table)
     if same_for_sexes:
         groups = [advice[key] for key in keys if key != "sex"] or np.zeros(len(advice))
@@ -76,7 +78,7 @@ def at_advised_ages(
         rows = table[_among(table, chosen, [key for key in keys if key not in ("year", "sex")])]
         if age != -1:
             rows = rows[_among(rows, rows[rows["age"] == age], keys)]
-        result = make(Selecting(rows, []), open_age=None if age == -1 else age)
+        result = make(FrameAccessor(rows), open_age=None if age == -1 else age)
         parts.append(result[_among(result, chosen, keys)])
     result = pd.concat(parts, ignore_index=True)
     return advice[keys].merge(result, "left", keys) if keys else result
