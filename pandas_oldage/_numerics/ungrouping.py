@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from .arrays import Floats, Ints
+from .arrays import Bools, Floats, Ints
 from .quiet import quiet
 
 ROUNDS = 3
@@ -12,6 +12,8 @@ _RATE_ROUNDS = 10
 MAX_RATE = 1.9  # From a rate of 2 on, a year of age has no survivors.
 # Childhood is stretched, so that its steep fall in mortality counts as a straight line.
 _STRETCH, _CHILDHOOD = 20.0, 2.0
+# A group this many times lower than both sides, or than its one side, holds a stand-in for zero.
+_DIP, _DIP_AT_AN_END = 30.0, 1000.0
 
 
 @lru_cache(maxsize=64)
@@ -45,9 +47,30 @@ def _bridged(levels: Floats) -> Floats:
     return (left + right) / 2
 
 
+def _sunken(levels: Floats, factor: float) -> Bools:
+    """From left to right, the levels `factor` times below the last one that was not."""
+    found = np.zeros(levels.shape, bool)
+    last = np.zeros(levels.shape[:-1])
+    for i in range(levels.shape[-1]):
+        level = levels[..., i]
+        found[..., i] = ~(np.isfinite(level) & (level * factor > last))
+        last = np.where(found[..., i], last, level)
+    return found
+
+
+def _stand_ins(levels: Floats) -> Bools:
+    """Groups with a token value such as 1e-8, whose logarithm would throw waves to both sides."""
+    backwards = levels[..., ::-1]
+    inside = _sunken(levels, _DIP) & _sunken(backwards, _DIP)[..., ::-1]
+    first = np.logical_and.accumulate(_sunken(backwards, _DIP_AT_AN_END)[..., ::-1], axis=-1)
+    last = np.logical_and.accumulate(_sunken(levels, _DIP_AT_AN_END)[..., ::-1], axis=-1)
+    return np.asarray(inside | first | last[..., ::-1])
+
+
 def _shape(edges: Ints, totals: Floats, pattern: Floats, stretch: float = _STRETCH) -> Floats:
     """`pattern` times a smooth positive factor, so that it nearly has the positive `totals`."""
     smoother = _smoother(tuple(edges.tolist()), stretch)
+    totals = np.where(_stand_ins(totals / _sums(edges, pattern)), 0.0, totals)
     for _ in range(ROUNDS):
         pattern = pattern * np.exp(_bridged(np.log(totals / _sums(edges, pattern))) @ smoother)
     return pattern

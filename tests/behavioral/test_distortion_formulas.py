@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 import pandas_oldage as oa
-from pandas_oldage.exaggeration import ageing_rate, population_ratio, rate_ratio
+from pandas_oldage.exaggeration import ageing_rate, ex_bias, population_ratio, rate_ratio
 from tests.behavioral.simulate import hazard, stable
 
 PATTERN = {"b": 0.1, "share": 0.05, "shift": 10, "growth_rate": 0.02}
@@ -72,3 +72,34 @@ def test_labels_are_kept(formula):
 def test_bad_arguments(change, message):
     with pytest.raises(oa.OldAgeError, match=message):
         rate_ratio([0.1, 0.2], **{**PATTERN, **change})
+
+
+@pytest.mark.parametrize(("share", "shift"), [(0.2, 8), (0.05, 15), (0.3, -5)])
+def test_the_bias_of_life_expectancy_is_that_of_a_life_table_of_the_reported_rates(share, shift):
+    step = 0.01
+    age = np.arange(40, 150, step) + step / 2
+
+    def rate(x):
+        return 0.04 * np.exp(0.1 * (x - 75))
+
+    def expectancy(mx):
+        alive = np.exp(-(np.cumsum(mx) - mx / 2) * step)
+        return ((np.cumsum(alive[::-1])[::-1] - alive / 2) * step)[:6000] / alive[:6000]
+
+    honest = np.exp(-rate(age) / 0.1) * (1 - share * (age >= 75))
+    moved = np.exp(-rate(age - shift) / 0.1) * share * (age - shift >= 75)
+    reported = (honest * rate(age) + moved * rate(age - shift)) / (honest + moved + 1e-300)
+    found = ex_bias(rate(age[:6000]), b=0.1, share=share, shift=shift, onset_mx=0.04)
+    assert_allclose(found, expectancy(reported) - expectancy(rate(age)), atol=2e-4)
+
+
+@given(st.floats(0, 1), st.floats(0.05, 0.2), st.floats(0, 1), st.floats(0, 30))
+def test_below_the_onset_the_bias_is_at_most_the_mean_exaggeration(part, b, share, shift):
+    pattern = {"b": b, "share": share, "shift": shift}
+    assert -1e-9 <= ex_bias(0.03 * part, **pattern, onset_mx=0.03) <= share * shift + 1e-9
+    assert ex_bias(1e-9, **pattern, onset_mx=1e-9) == pytest.approx(share * shift, abs=1e-3)
+
+
+def test_the_bias_keeps_labels():
+    mx = pd.Series([0.01, 0.3], index=[60, 95])
+    assert ex_bias(mx, b=0.1, share=0.2, shift=8, onset_mx=0.04).index.equals(mx.index)

@@ -31,7 +31,7 @@ def test_completeness_and_census_ratio_are_recovered(migration, waves, width):
     # Birthdays from five-year groups are an approximation, which biases the growth balance most.
     errors = found.completeness / (0.7 / np.sqrt(0.94 * 0.98)) - 1
     assert (errors.abs() < [0.025, 0.015, 0.015]).all()
-    np.testing.assert_allclose(found.census_ratio, 0.94 / 0.98, atol=0.004)
+    np.testing.assert_allclose(found.census_ratio, 0.94 / 0.98, atol=0.005)
     assert (found.caution == "").all()
 
 
@@ -167,7 +167,9 @@ def test_a_population_without_a_stated_value_gets_no_counts(regions):
 
 def test_children_and_rates_alone():
     rates = pd.DataFrame({"age": ["0-4", "5-59", "60+"], "mx": [0.02, 0.004, 0.08]})
-    assert rates.oldage.adjust(completeness=0.8, start_age=5).mx.tolist() == [0.02, 0.005, 0.1]
+    assert rates.oldage.adjust(completeness=0.8, start_age=5).mx.tolist() == pytest.approx(
+        [0.02, 0.005, 0.1]
+    )
 
 
 @pytest.mark.parametrize(

@@ -181,3 +181,19 @@ def test_two_censuses_keep_their_growth_rates(as_cube):
     # Nobody crosses 75, so the estimate there stays.
     estimates = [table.oldage.mitra(open_age=75).ex for table in (before, after)]
     np.testing.assert_allclose(*estimates, atol=1e-3)
+
+
+def test_costa_rica_is_the_published_matrix(shared):
+    path = shared / "data" / "misstatement" / "misreporting_matrix_palloni.csv"
+    published = pd.read_csv(path, index_col=0).to_numpy()
+    one_each = pd.DataFrame(np.eye(111)[:110]).rename_axis(index="true", columns="age").stack()
+    table = one_each.rename("exposure").reset_index().assign(open=lambda t: t.age == 110)
+    found = table.oldage.misreport("costa_rica").exposure.to_numpy().reshape(110, 111)
+    np.testing.assert_allclose(found, published[:110], atol=1e-7)
+
+
+def test_a_negative_shift_understates_ages():
+    table = pd.DataFrame({"age": range(70, 76), "exposure": [600.0, 500, 400, 300, 200, 0]})
+    pattern = oa.patterns.Exaggeration(onset_age=73, share=0.1, shift=-2)
+    found = table.assign(open=table.age == 75).oldage.misreport(pattern)
+    np.testing.assert_allclose(found.exposure, [600, 530, 420, 270, 180, 0])

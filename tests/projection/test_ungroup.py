@@ -95,3 +95,19 @@ def test_a_published_abridged_life_table(shared):
     both = abridged.merge(found, on=["year", "age"], suffixes=("_published", ""))
     assert len(both) == len(abridged)
     np.testing.assert_allclose(both.ex, both.ex_published, atol=0.04)
+
+
+@pytest.mark.parametrize("stand_in", [1e-12, 1e-8, 1e-6])
+@pytest.mark.parametrize("ages", [[45], [45, 50], [30], [30, 35], [75], [40, 50]])
+@pytest.mark.parametrize("columns", [["mx"], ["deaths"], ["deaths", "exposure"]])
+def test_a_stand_in_for_zero_makes_no_waves_beside_it(stand_in, ages, columns):
+    age = np.arange(30, 85, 5)
+    table = pd.DataFrame({"age": age, "mx": 0.002 * np.exp(0.08 * (age - 30)), "exposure": 1e4})
+
+    def split(value):
+        mx = table.mx.mask(table.age.isin(ages), value)
+        changed = table.assign(mx=mx, deaths=mx * 1e4)[["age", *columns]]
+        single = changed.assign(open=age == 80).oldage.ungroup()
+        return single.loc[~(single.age // 5 * 5).isin(ages), columns]
+
+    np.testing.assert_allclose(split(stand_in), split(0.0), rtol=1e-3)

@@ -9,7 +9,6 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 import xarray as xr
-from scipy.special import expit
 
 from ..._errors import OldAgeError, check_choice, listing
 from ..._labels.parsing.ages import parse_ages
@@ -17,6 +16,7 @@ from ..._labels.parsing.columns import COUNTS
 from ..._numerics.arrays import Floats, Ints
 from ..._numerics.misreporting import age_errors
 from ..._numerics.misreporting.age_errors import AGES, TOP
+from ..._wording import call, either
 
 Step: TypeAlias = Callable[[Ints, Floats], Floats]
 """From the ages of a table and its true counts to the reported ones."""
@@ -32,9 +32,10 @@ class _Pattern:
             if isinstance(value, bool) or not isinstance(value, Real):
                 value = np.nan
             if not low <= float(value) <= high:
+                hint = " Write 20% as 0.2." if high == 1 else ""
                 raise OldAgeError(
                     f"{type(self).__name__}: {name}={getattr(self, name)!r} must be a number "
-                    f"from {low:g} to {high:g}." + " Write 20% as 0.2." * (high == 1)
+                    f"from {low:g} to {high:g}.{hint}"
                 )
 
 
@@ -42,8 +43,9 @@ class _Pattern:
 class Exaggeration(_Pattern):
     """A `share` of those aged `onset_age` or more add `shift` years to their age.
 
-    As published (Ediev, "Six new models", appendix). A fractional shift is split between the two
-    neighbouring whole years. `behavioral` estimates these three parameters.
+    As published (Ediev, "Six new models", appendix). A negative shift is understatement, and a
+    fractional one is split between the two neighbouring whole years. For a positive shift,
+    `behavioral` estimates these three parameters.
     """
 
     __module__ = "pandas_oldage.patterns"
@@ -53,7 +55,7 @@ class Exaggeration(_Pattern):
     shift: float
 
     def __post_init__(self) -> None:
-        self._check(onset_age=(0, TOP), share=(0, 1), shift=(0, TOP))
+        self._check(onset_age=(0, TOP), share=(0, 1), shift=(-TOP, TOP))
 
     def _matrix(self) -> Floats:
         return age_errors.exaggeration_matrix(self.onset_age, self.share, self.shift)
@@ -79,7 +81,7 @@ class NormalErrors(_Pattern):
         self._check(sd=(0.01, 50), mean=(-50, 50), middle_age=(0, TOP), slope=(0, 100))
 
     def _matrix(self) -> Floats:
-        probability = expit(self.slope * (AGES + 0.5 - self.middle_age))
+        probability = (1 + np.tanh(self.slope * (AGES + 0.5 - self.middle_age) / 2)) / 2
         return age_errors.normal_matrix(probability, self.mean, self.sd)
 
 
@@ -109,13 +111,23 @@ Pattern: TypeAlias = (
     "str | Exaggeration | NormalErrors | Heaping | Floats | pd.DataFrame | xr.DataArray"
     " | Sequence[Any] | Mapping[str, Any] | None"
 )
-_NAMED = {"normal": NormalErrors(), "heaping": Heaping()}
+_NAMED: dict[str, Callable[[], Floats]] = {
+    **{name: partial(age_errors.preston_matrix, name) for name in age_errors.PRESTON},
+    "costa_rica": age_errors.costa_rica_matrix,
+    "normal": NormalErrors()._matrix,
+    "heaping": Heaping()._matrix,
+}
 _SLOPES = {"deaths": age_errors.DEATHS_SLOPE, "exposure": age_errors.PEOPLE_SLOPE}
-_USAGE = (
-    "A pattern is a name such as 'overstatement', an object such as "
-    "oa.patterns.Exaggeration(onset_age=75, share=0.2, shift=8), a square matrix, a list of "
-    "these, or a dict with the keys 'deaths' and 'exposure'."
-)
+
+
+def _usage() -> str:
+    return either(
+        "A pattern is a name such as 'overstatement', an object such as "
+        "oa.patterns.Exaggeration(onset_age=75, share=0.2, shift=8), a square matrix, a list of "
+        "these, or a dict with the keys 'deaths' and 'exposure'.",
+        "A pattern is a name such as overstatement, a name with parameters such as "
+        "exaggeration:onset_age=75,share=0.2,shift=8, or a file with a square matrix.",
+    )
 
 
 def read_pattern(pattern: Pattern) -> dict[str, list[Step]]:
@@ -123,7 +135,9 @@ def read_pattern(pattern: Pattern) -> dict[str, list[Step]]:
     if not isinstance(pattern, Mapping):
         return {name: _steps(pattern, _SLOPES[name]) for name in COUNTS}
     if not pattern or not set(pattern) <= set(COUNTS):
-        raise OldAgeError(f"The pattern has the keys {listing(list(pattern)) or 'none'}. {_USAGE}")
+        raise OldAgeError(
+            f"The pattern has the keys {listing(list(pattern)) or 'none'}. {_usage()}"
+        )
     return {name: _steps(pattern.get(name), _SLOPES[name]) for name in COUNTS}
 
 
@@ -147,10 +161,9 @@ def _steps(pattern: object, slope: float) -> list[Step]:
         return [step for part in pattern for step in _steps(part, slope)]
     if isinstance(pattern, str):
         if pattern == "exaggeration":
-            raise OldAgeError(f"'exaggeration' needs its three parameters. {_USAGE}")
-        check_choice("pattern", pattern, [*age_errors.PRESTON, *_NAMED])
-        named = _NAMED.get(pattern)
-        matrix = named._matrix() if named else age_errors.preston_matrix(pattern)
+            raise OldAgeError(f"'exaggeration' needs its three parameters. {_usage()}")
+        check_choice("pattern", pattern, _NAMED)
+        matrix = _NAMED[pattern]()
     elif isinstance(pattern, _Pattern):
         matrix = pattern._matrix()
     else:
@@ -185,7 +198,7 @@ def _own_step(pattern: Any) -> Step:
     except (TypeError, ValueError):
         matrix = np.empty(0)
     if matrix.ndim != 2 or not matrix.size or matrix.shape[0] != matrix.shape[1]:
-        raise OldAgeError(f"The pattern {pattern!r:.60} is not understood. {_USAGE}")
+        raise OldAgeError(f"The pattern {pattern!r:.60} is not understood. {_usage()}")
     if not (matrix >= 0).all():
         raise OldAgeError("The matrix has negative or missing cells. Write 0 where nobody moves.")
     sums = matrix.sum(axis=1, keepdims=True)
@@ -201,14 +214,14 @@ def _apply_own(ages: Ints, counts: Floats, *, matrix: Floats, labels: Ints | Non
     if labels is None and len(matrix) != ages.size:
         raise OldAgeError(
             f"The matrix has {len(matrix)} rows, and the table {ages.size} age groups. For some "
-            "of the groups only, give a DataFrame with ages as its index and its columns."
+            "of the groups only, label its rows and its columns with their ages."
         )
     start = 0 if labels is None else int(np.searchsorted(ages, labels[0]))
     part = slice(start, start + len(matrix))
     if labels is not None and not np.array_equal(ages[part], labels):
         raise OldAgeError(
             f"The ages of the matrix ({listing(labels.tolist())}) must be consecutive age groups "
-            "of the table. collapse() can join the table's ages."
+            f"of the table. {call('collapse')} can join the table's ages."
         )
     whole = np.eye(ages.size)
     whole[part, part] = matrix

@@ -5,7 +5,6 @@ The matrices here are for the single ages from 0 to `TOP`, of which the last is 
 """
 
 import numpy as np
-from scipy.special import ndtr
 
 from ..arrays import Floats, Ints, at_or_above
 from ..quiet import quiet
@@ -38,6 +37,15 @@ PRESTON = {
     "overstatement": UNDERSTATEMENT[:, ::-1],
 }
 
+# Costa Rica's census of 2000 against its register (Palloni, Beltrán-Sánchez and Pinto 2021), as
+# Schmertmann, Queiroz and Gonzaga (2024) give it. For each direction: the intercept and the slope
+# of the log odds of an error on true age, and the shares of errors of 1 to 10 years.
+_COSTA_RICA = {
+    -1: (-1.846, 0.002, [0.510, 0.128, 0.091, 0.052, 0.041, 0.035, 0.028, 0.026, 0.013, 0.060]),
+    +1: (-2.127, 0.014, [0.621, 0.191, 0.079, 0.040, 0.023, 0.015, 0.009, 0.007, 0.005, 0.009]),
+}
+_FIRST_ERRORS, _FULL_ERRORS = 40, 55
+
 # The yearly rise in the pace at which the total at or above an age falls, in old populations.
 DEATHS_SLOPE, PEOPLE_SLOPE = 0.09, 0.07
 
@@ -48,6 +56,21 @@ def preston_matrix(name: str) -> Floats:
     true = np.arange(40, 100)[:, None]
     matrix = np.eye(AGES.size)
     matrix[true, true + np.arange(-10, 11, 5)] = np.repeat(shares, 5, axis=0)
+    return matrix
+
+
+def costa_rica_matrix() -> Floats:
+    """Errors of up to ten years either way. From age 40 to 55 a cubic leads up to their odds."""
+    matrix = np.eye(AGES.size)
+    years = _FULL_ERRORS - _FIRST_ERRORS
+    t = np.clip((AGES - _FIRST_ERRORS) / years, 0, 1)
+    for direction, (intercept, slope, shares) in _COSTA_RICA.items():
+        full = 1 / (1 + np.exp(-intercept - slope * np.maximum(AGES, _FULL_ERRORS)))
+        probability = full * t**2 * (3 - 2 * t + (t - 1) * years * slope * (1 - full))
+        matrix[AGES, AGES] -= probability
+        for size, share in enumerate(shares, 1):
+            reported = np.clip(AGES + direction * size, 0, TOP)
+            matrix[AGES, reported] += probability * share / sum(shares)
     return matrix
 
 
@@ -63,6 +86,8 @@ def _sometimes(probability: Floats, errors: Floats) -> Floats:
 
 def normal_matrix(probability: Floats, mean: float, sd: float) -> Floats:
     """With a probability by age, a normal error is added to an exact age spread over its year."""
+    from scipy.special import ndtr
+
     z = (AGES[1:] - AGES[:, None] - mean) / sd
 
     def integral(z: Floats) -> Floats:

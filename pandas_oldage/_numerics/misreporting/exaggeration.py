@@ -11,10 +11,10 @@ def exaggerate(
 ) -> Floats:
     """The counts as reported, when `share` of those aged `onset_age` or more add `shift` years.
 
-    The parameters broadcast with the leading axes of `true`, and `shift` is not negative. People
-    are spread evenly within a year of age. So a fractional shift is split linearly between the
-    two neighbouring whole shifts, and a fractional onset takes in that part of its year of age.
-    Those who pass the top stay in the open group, and the total is kept.
+    The parameters broadcast with the leading axes of `true`; a negative shift is understatement.
+    People are spread evenly within a year of age. So a fractional shift is split linearly between
+    the two neighbouring whole shifts, and a fractional onset takes in that part of its year of
+    age. Those who would pass either end of the ages stay at that end, and the total is kept.
     """
     onset, part, years = (np.asarray(p, float)[..., None] for p in (onset_age, share, shift))
     moved = true * part * np.clip(ages + 1 - onset, 0, 1)
@@ -26,9 +26,11 @@ def exaggerate(
 
 
 def _older(counts: Floats, steps: Ints) -> Floats:
-    """The counts moved up by whole years, given with a last axis of length 1."""
-    counts, source = np.broadcast_arrays(counts, np.arange(counts.shape[-1]) - steps)
-    result = np.where(source >= 0, np.take_along_axis(counts, source.clip(min=0), axis=-1), 0.0)
-    passes_top = np.arange(counts.shape[-1]) >= source[..., -1:]
-    result[..., -1] = np.where(passes_top, counts, 0.0).sum(axis=-1)
+    """The counts moved by whole years, which are given with a last axis of length 1."""
+    position = np.arange(counts.shape[-1])
+    counts, source = np.broadcast_arrays(counts, position - steps)
+    inside = source.clip(0, position[-1])
+    result = np.where(source == inside, np.take_along_axis(counts, inside, axis=-1), 0.0)
+    result[..., 0] += np.where(position < source[..., :1], counts, 0.0).sum(axis=-1)
+    result[..., -1] += np.where(position > source[..., -1:], counts, 0.0).sum(axis=-1)
     return result
