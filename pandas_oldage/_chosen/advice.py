@@ -56,7 +56,11 @@ def warn_of_other_advice(rows: pd.DataFrame, table: pd.DataFrame) -> None:
 
 
 def at_advised_ages(
-    selected: pd.DataFrame, table: pd.DataFrame, make: Callable[..., pd.DataFrame], *, same_for_sexes: bool = False
+    selected: pd.DataFrame,
+    table: pd.DataFrame,
+    make: Callable[..., pd.DataFrame],
+    *,
+    same_for_sexes: bool = False,
 ) -> pd.DataFrame:
     """`make(accessor, open_age=)` at each population's advised age, or else at its own.
 

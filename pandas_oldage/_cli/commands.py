@@ -9,12 +9,12 @@ from typing import Any
 import pandas as pd
 
 from .._accessors import FrameAccessor
-from .._methods.docstrings import introduction
+from .._methods.docstrings import introduction, summary
 from .._methods.estimators.base import ESTIMATORS, options_of
 from .cross_check import cross_check_command
 from .demo import DEMO
 from .life_table import life_table_command
-from .options import Option, options_from, summary
+from .options import Option, options_from
 from .plot import plot_command
 from .report import REPORT
 from .request import Command, Request

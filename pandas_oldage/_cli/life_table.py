@@ -75,7 +75,7 @@ def _run(request: Request) -> int:
     if "method" in options:
         if "ex" in options:
             raise OldAgeError("Give --method or --ex, not both.")
-        options["ex"] = options.pop("method").replace("-", "_")
+        options["ex"] = options.pop("method")
         check_choice("method", options["ex"], ESTIMATORS)
     if isinstance(age := options.get("open_age"), str) and age != "advised":
         raise OldAgeError(f"--open-age takes a number or 'advised', not {age!r}.")

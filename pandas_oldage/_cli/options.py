@@ -82,7 +82,17 @@ class Option:
             files.append(text)
             table = read_side_table(text)
             return table.set_index(table.columns[0]) if self.name == "pattern" else table
-        return pattern_from(text) if self.name == "pattern" and ":" in text else value
+        if self.name == "pattern" and ":" in text:
+            return pattern_from(text)
+        return list(map(self._name, value)) if isinstance(value, list) else self._name(value)
+
+    def _name(self, value: Any) -> Any:
+        """One of our own names may be typed with hyphens, as commands are."""
+        if isinstance(value, str) and self.type.noun != "COLUMN":
+            ours = {*RECORDS, *re.findall(r"\w+_\w+", f"{self.annotation} {self.description}")}
+            if (name := value.replace("-", "_")) in ours:
+                return name
+        return value
 
 
 def _flag(name: str) -> str:
