@@ -45,7 +45,8 @@ class OptionType:
             return self._one(name, text)
         words = [word.strip() for word in text.split(",") if word.strip()]
         if self.count == "two":
-            return tuple(self._one(name, end) for word in words for end in word.split(".."))
+            ends = tuple(self._one(name, end) for word in words for end in word.split(".."))
+            return ends[0] if len(ends) == 1 else ends
         values = [value for word in words for value in self._range(word) or [self._one(name, word)]]
         return values[0] if len(values) == 1 and self.count == "one or several" else values
 

@@ -9,6 +9,7 @@ import datetime as dt
 import io
 import math
 import re
+import textwrap
 import zipfile
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
@@ -20,6 +21,7 @@ import numpy as np
 import pandas as pd
 
 from .._errors import OldAgeError, require
+from .._numerics.arrays import Ints
 from .rounding import formatted, number_format
 
 SHEET_ROWS = 1_048_576
@@ -27,7 +29,7 @@ SHEET_ROWS = 1_048_576
 _CELL_CHARACTERS = 32_767
 _PAGE_BREAKS = 1023
 _ROWS_AT_A_TIME = 10_000
-_WIDEST, _WIDEST_PROSE = 45, 100
+_LINE_POINTS, _MOST_LINES = 15, 27
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 # Excel reads _x0041_ as the letter A, unless its first underscore is spelt in the same way.
 _CODE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
@@ -51,6 +53,8 @@ class _Formats(NamedTuple):
     header: list[Any]
     body: list[Any]
     date: Any
+    lines: Ints
+    """How many lines of text each row needs."""
 
 
 def write_sheets(sheets: Sequence[Sheet], path: Path) -> None:
@@ -84,13 +88,18 @@ def write_sheets(sheets: Sequence[Sheet], path: Path) -> None:
 
 def _lay_out(book: Any, style: Callable[..., Any], sheet: Sheet) -> _Formats:
     """Add a sheet that lacks only its cells."""
-    page, formats = book.add_worksheet(sheet.name), _Formats([], [], style(**_DATE))
+    page, formats = (
+        book.add_worksheet(sheet.name),
+        _Formats([], [], style(**_DATE), np.ones(len(sheet.frame), np.int64)),
+    )
     last_row, last_column = len(sheet.frame), sheet.frame.shape[1] - 1
     # Blank cells give the sheet its size, and bring their formats into the file.
     page.write_blank(last_row + (last_row == 0), last_column, None, formats.date)
     total = 0
     for place, (_, column) in enumerate(sheet.frame.items()):
-        width, look = _look(column, last=place == last_column)
+        width, look = _look(column, widest=60 if last_column > 1 else 100)
+        if look.get("text_wrap"):
+            np.maximum(formats.lines, _lines(column, width), out=formats.lines)
         total += width
         formats.body.append(style(**look))
         formats.header.append(style(**_HEADER, align=look["align"], indent=look.get("indent", 0)))
@@ -108,18 +117,15 @@ def _lay_out(book: Any, style: Callable[..., Any], sheet: Sheet) -> _Formats:
     page.set_margins(0.5, 0.5, 0.75, 0.75)
     if total > 120 and not len(sheet.pages):
         page.set_landscape()
-    # Excel ignores page breaks on a sheet that is fitted to the page, so this one is scaled.
-    if 0 < len(sheet.pages) <= _PAGE_BREAKS:
+    if len(sheet.pages) <= _PAGE_BREAKS:
         page.set_h_pagebreaks([row + 1 for row in sheet.pages if row])
-        page.set_print_scale(int(np.clip(8600 / total, 10, 100)))
-    else:
-        page.fit_to_pages(1, 0)
+    page.fit_to_pages(1, 0)
     page.repeat_rows(0)
     page.set_footer("&L&A&R&P / &N")
     return formats
 
 
-def _look(column: "pd.Series[Any]", *, last: bool) -> tuple[int, dict[str, Any]]:
+def _look(column: "pd.Series[Any]", widest: int) -> tuple[int, dict[str, Any]]:
     """A column's width in characters, and its format."""
     name = str(column.name)
     if column.dtype.kind == "f":
@@ -131,12 +137,17 @@ def _look(column: "pd.Series[Any]", *, last: bool) -> tuple[int, dict[str, Any]]
         size = len(format(0 if pd.isna(largest) else -largest, f",{form}"))
         return max(size, len(name), 6) + 2, {"num_format": code, "align": "right", "valign": "top"}
     size = max(map(len, formatted(column.drop_duplicates())), default=0)
-    widest = _WIDEST_PROSE if last else _WIDEST
     side = "right" if name == "age" or column.dtype.kind in "iub" else "left"
     # The prefix keeps text as text when someone edits the cell.
     style = {"align": side, "valign": "top", "indent": int(side == "left")}
     style |= {"quote_prefix": side == "left", "text_wrap": size > widest}
     return min(max(size, len(name), 5), widest) + 3, style
+
+
+def _lines(column: "pd.Series[Any]", width: int) -> Ints:
+    codes, distinct = pd.factorize(column)
+    counts = [len(textwrap.wrap(str(text), width)) for text in distinct]
+    return np.minimum([*counts, 1], _MOST_LINES)[codes]
 
 
 def _rows(frame: pd.DataFrame, formats: _Formats) -> Iterator[str]:
@@ -148,8 +159,14 @@ def _rows(frame: pd.DataFrame, formats: _Formats) -> Iterator[str]:
             _cells(column, style.xf_index, formats.date.xf_index)
             for (_, column), style in zip(part.items(), formats.body, strict=True)
         ]
-        rows = enumerate(map("".join, zip(*columns, strict=True)), start + 2)
-        yield "".join([f'<row r="{number}">{cells}</row>' for number, cells in rows])
+        # LibreOffice does not always make a row as high as its wrapped text.
+        openings = [
+            f'<row r="{row}" ht="{_LINE_POINTS * n}" customHeight="1">'
+            if n > 1
+            else f'<row r="{row}">'
+            for row, n in enumerate(formats.lines[start : start + len(part)].tolist(), start + 2)
+        ]
+        yield "</row>".join(map("".join, zip(openings, *columns, strict=True))) + "</row>"
 
 
 def _cells(column: "pd.Series[Any]", style: int, date_style: int) -> list[str]:
