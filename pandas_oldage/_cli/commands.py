@@ -11,6 +11,7 @@ import pandas as pd
 from .._accessors import FrameAccessor
 from .._methods.docstrings import introduction, summary
 from .._methods.estimators.base import ESTIMATORS, options_of
+from .correct import correct_command
 from .cross_check import cross_check_command
 from .demo import DEMO
 from .life_table import life_table_command
@@ -64,10 +65,11 @@ def _methods() -> Iterator[tuple[str, Callable[..., Any]]]:
 def all_commands() -> dict[str, Command]:
     """By name, the main ones first."""
     own = [
-        DEMO,
-        _estimate_command(),
-        life_table_command(),
+        correct_command(),
         REPORT,
+        DEMO,
+        life_table_command(),
+        _estimate_command(),
         plot_command(),
         cross_check_command(),
         Command("tidy", "The files as the methods read them: one long, checked table.", _tidy),

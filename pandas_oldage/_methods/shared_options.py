@@ -81,8 +81,9 @@ SHARED = {
     "pattern": Shared(
         OptionType(names=True, table=True),
         'How ages are misreported: `"understatement"`, `"symmetric"` or `"overstatement"` '
-        '(Preston, Elo and Stewart 1999, Table 2), `"heaping"` or `"normal"`. Your own matrix has '
-        "a row for each true age group, which sums to 1 or 100 over the reported ones.",
+        '(Preston, Elo and Stewart 1999, Table 2), `"costa_rica"` (errors of up to ten years '
+        'either way), `"heaping"` or `"normal"`. Your own matrix has a row for each true age '
+        "group, which sums to 1 or 100 over the reported ones.",
         python="An object from `oa.patterns` sets a pattern's parameters. A DataFrame labelled by "
         "age may cover just some of the groups. A list applies several patterns in turn, and None "
         'is no misreporting. A dict with the keys `"deaths"` and `"exposure"` gives each its own.',

@@ -90,11 +90,11 @@ def test_cautions_are_pythons_and_name_the_populations(oldage, data, recent):
 
 @pytest.mark.parametrize("width", [None, 5])
 def test_life_table_warns_of_the_advised_age_and_follows_it(oldage, country, width):
-    """The two sexes get different advice, since only the women's ages are heaped."""
-    table = country.query("year >= 2018").oldage.collapse(open_age=95)
-    women = table[table.sex == "female"].oldage.misreport(oa.patterns.Heaping())
-    women.loc[women.age % 10 == 0, ["deaths", "exposure"]] *= 3
-    table = pd.concat([women, table[table.sex == "male"]]).oldage.collapse(width=width)
+    """The two sexes get different advice, since only the women's ages are exaggerated."""
+    table = country.query("year >= 2018")
+    true_deaths = table.exposure * 0.00003 * 1.1**table.age
+    table = table.assign(deaths=table.deaths.where(table.sex == "female", true_deaths))
+    table = table.oldage.collapse(open_age=95, width=width)
     table.to_csv("a.csv", index=False)
     advised = table.oldage.diagnose().query("year == 2020").set_index("sex").advised_open_age
     assert advised.nunique() == 2

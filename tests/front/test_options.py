@@ -1,7 +1,9 @@
 """Every option is described once, in its docstring and on the command line."""
 
+import ast
 import inspect
 import re
+from pathlib import Path
 
 import pytest
 
@@ -15,7 +17,9 @@ from pandas_oldage._methods.option_types import type_of
 from pandas_oldage._methods.shared_options import SHARED
 from pandas_oldage._plots import Plots
 from pandas_oldage._wording import call, in_shell, option
+from tests.support import ROOT
 
+PYTHON_ONLY = re.compile("/(_fitting|cubes)/")
 PUBLIC = {
     name: function
     for owner in (oa, FrameAccessor, Plots)
@@ -103,3 +107,37 @@ def test_messages_are_worded_for_where_the_user_is():
     with in_shell({"mitra()": "estimate --method mitra"}):
         assert call("mitra", open_age=75) == "'oldage estimate --method mitra --open-age 75'"
         assert option("unit", {"deaths": 0.25}) == "--unit deaths=0.25"
+
+
+def test_every_flag_of_the_release_is_still_there(oldage):
+    lines = Path(__file__).with_name("released_flags.txt").read_text().splitlines()[1:]
+    for name, *flags in map(str.split, lines):
+        assert set(flags) <= set(re.findall(r"--[\w-]+", oldage(name, "--help").out)), name
+
+
+def message_parts(node):
+    """The text in a module, but for docstrings and what `either` keeps for Python's users."""
+    if isinstance(node, ast.Constant) and isinstance(node.value, str):
+        yield node
+    elif isinstance(node, ast.Call) and getattr(node.func, "id", "") == "either":
+        yield from message_parts(node.args[-1])
+    elif not (isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)):
+        for child in ast.iter_child_nodes(node):
+            if getattr(child, "arg", "") not in ("as_published", "departures", "python"):
+                yield from message_parts(child)
+
+
+def test_no_message_spells_out_a_python_call_or_option():
+    """They must come from `_wording`, which words them for the shell too."""
+    names = {p for function in PUBLIC.values() for p in inspect.signature(function).parameters}
+    # Messages name populations as "year=1990, sex=male".
+    options, calls = "|".join(names - {"year", "sex"}), "|".join(PUBLIC)
+    python = re.compile(rf"(?<![\w`-])(?:(?:{options})=|(?:{calls})\()|\.oldage\b|\boa\.|\.query\(")
+    found = [
+        f"{path.relative_to(ROOT)}:{node.lineno}: {match[0]}"
+        for path in sorted((ROOT / "pandas_oldage").glob("_[a-z]*/**/*.py"))
+        if not PYTHON_ONLY.search(path.as_posix())
+        for node in message_parts(ast.parse(path.read_text(encoding="utf-8")))
+        if " " in node.value and (match := python.search(node.value))
+    ]
+    assert not found, "\n".join(found)
