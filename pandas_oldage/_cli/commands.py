@@ -11,7 +11,6 @@ import pandas as pd
 from .._accessors import FrameAccessor
 from .._methods.docstrings import introduction, summary
 from .._methods.estimators.base import ESTIMATORS, options_of
-from .correct import correct_command
 from .cross_check import cross_check_command
 from .demo import DEMO
 from .life_table import life_table_command
@@ -65,7 +64,6 @@ def _methods() -> Iterator[tuple[str, Callable[..., Any]]]:
 def all_commands() -> dict[str, Command]:
     """By name, the main ones first."""
     own = [
-        correct_command(),
         REPORT,
         DEMO,
         life_table_command(),

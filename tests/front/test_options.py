@@ -97,9 +97,9 @@ def test_typed_words_become_the_value_that_the_annotation_names(annotation, text
 
 def test_help_shows_options_as_flags_and_leaves_columns_alone():
     text = help_text(
-        '`ex` exceeds it, with `anchor="smooth"` or `makeham`', ["ex", "anchor", "makeham"]
+        '`ex` exceeds it, with `anchor="smooth"` or `structure`', ["ex", "anchor", "structure"]
     )
-    assert text == "ex exceeds it, with --anchor smooth or --makeham"
+    assert text == "ex exceeds it, with --anchor smooth or --structure"
 
 
 def test_messages_are_worded_for_where_the_user_is():
@@ -123,15 +123,18 @@ def message_parts(node):
         yield from message_parts(node.args[-1])
     elif not (isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)):
         for child in ast.iter_child_nodes(node):
-            if getattr(child, "arg", "") not in ("as_published", "departures", "python"):
+            # A record's own facts are in Python's terms, and are no messages.
+            target = child.targets[0] if isinstance(child, ast.Assign) else child
+            name = getattr(target, "id", None) or getattr(target, "arg", None) or ""
+            if not name.lower().endswith(("as_published", "departures", "python")):
                 yield from message_parts(child)
 
 
 def test_no_message_spells_out_a_python_call_or_option():
     """They must come from `_wording`, which words them for the shell too."""
     names = {p for function in PUBLIC.values() for p in inspect.signature(function).parameters}
-    # Messages name populations as "year=1990, sex=male".
-    options, calls = "|".join(names - {"year", "sex"}), "|".join(PUBLIC)
+    # Messages name populations as "year=1990, sex=male", and the shell has "--unit deaths=1000".
+    options, calls = "|".join(names - {"year", "sex", "deaths", "exposure"}), "|".join(PUBLIC)
     python = re.compile(rf"(?<![\w`-])(?:(?:{options})=|(?:{calls})\()|\.oldage\b|\boa\.|\.query\(")
     found = [
         f"{path.relative_to(ROOT)}:{node.lineno}: {match[0]}"
