@@ -8,16 +8,18 @@ from .._errors import OldAgeError
 from .._numerics.arrays import Ints
 from .._numerics.status import OK, Status
 from .jobs.populations import Group, Populations
-from .parsing.columns import COUNTS
+from .parsing.columns import BOUNDS, COUNTS
 
 
 def check_values(groups: Sequence[Group], describe: Callable[[Ints], str]) -> list[str]:
     """Refuse impossible values. Returns notes on suspicious ones."""
     faults = []
     for name in groups[0].columns:
-        floor = -np.inf if name in ("growth_rate", "migrants") else 0.0
+        floor = -np.inf if name in ("growth_rate", "migrants", *BOUNDS) else 0.0
         # An infinite rate is deaths over zero exposure, and counts as missing.
-        limit = {"qx": 1.0, "mx": np.inf, "growth_rate": np.inf}.get(name, np.finfo(float).max)
+        limit = {"qx": 1.0, "mx": np.inf, "growth_rate": np.inf, "ex_upper": np.inf}.get(
+            name, np.finfo(float).max
+        )
         # Read as whole numbers, negative and missing values come after all others: one pass.
         top = np.float64(limit).view(np.uint64)
         unsure = [g for g in groups if g.columns[name].view(np.uint64).max(initial=0) > top]
@@ -52,12 +54,11 @@ def check_values(groups: Sequence[Group], describe: Callable[[Ints], str]) -> li
 
 def _looks_cut_off(group: Group) -> Ints:
     """A true open group has about as many deaths a year as people who enter it."""
-    if group.open_assumed and "qx" in group.columns:
-        return group.members[np.flatnonzero(group.columns["qx"][:, -1] < 0.999)]
     if not group.open_assumed or group.ages.size < 2:
         return group.members[:0]
     if not set(COUNTS) <= group.columns.keys():
-        return _rates_run_on(group)
+        # The other columns of a life table show for certain how it ends.
+        return group.members[:0] if group.columns.keys() & {"qx", "ex"} else _rates_run_on(group)
     # Higher up, a closed group holds most of those who are left, and looks like an open one.
     if group.ages[-1] >= (96 if group.widths[-2] == 1 else 85):
         return group.members[:0]

@@ -19,7 +19,7 @@ from .records import record
 @record(
     origin="our own",
     needs="counts",
-    columns="deaths exposure migrants at_risk growth_rate growth_span",
+    columns="deaths exposure migrants at_risk qx ax growth_rate growth_span",
 )
 def collapse(
     self: Runner[R], *, open_age: int | None = None, width: int | None = None, by: By = None
@@ -44,7 +44,7 @@ def collapse(
 def _collapse(block: Block, *, width: int | None) -> Result:
     if "mx" in block.columns or not block.columns.keys() & set(COUNTS):
         raise OldAgeError("Rates cannot be pooled without counts. Add the column 'exposure'.")
-    kept = (*SUMMED, "at_risk", *GROWTH)
+    kept = (*SUMMED, "at_risk", "qx", "ax", *GROWTH)
     columns = {name: block.columns[name] for name in kept if name in block.columns}
     ages = block.ages
     if width is not None:

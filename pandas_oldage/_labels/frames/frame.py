@@ -101,7 +101,8 @@ def age_bounds(columns: Columns, roles: Mapping[str, Hashable]) -> tuple[Ints, I
         fits = (end > low) & (end <= low[low <= MAX_AGE].max(initial=0))
         ends = np.where(fits, end, 0).astype(np.uint8)
         # A column that happens to be called n does not lead from one age to the next.
-        if (fits & meets[ends]).mean() >= 0.5:
+        # Widths of 1 count even so: they show that only some ages of a table were selected.
+        if (fits & meets[ends]).mean() >= 0.5 or (end[fits] == low[fits] + 1).all():
             high = np.where(fits & (high == BARE), ends, high)
     if "open" in roles:
         is_open = as_flags(columns[roles["open"]], roles["open"])

@@ -10,7 +10,8 @@ from ..._numerics.arrays import TOTAL, Floats, Ints
 from .block import Block
 from .job import Job
 from .populations import Populations
-from .regrid import Target, derive, edges_of, regrid
+from .regrid import Target, edges_of, regrid
+from .supplied import derive
 
 
 class Batch(NamedTuple):
@@ -75,7 +76,7 @@ def batches(populations: Populations, job: Job, targets: list[Target]) -> Iterat
         group, rows = groups[number], as_index(row_of[members])
         columns = {name: values[rows] for name, values in group.columns.items()}
         sex = populations.sex[members]
-        columns = derive(group, columns, sex)
+        columns = derive(columns)
         if job.prepare:
             own = Block(group.ages, group.widths, columns, sex, populations.year[members])
             columns = {**columns, **job.prepare(own)}

@@ -86,6 +86,9 @@ class Job:
     gets the value of its first age."""
     allow_closed: bool = False
     """Accept a table whose highest age group is closed."""
+    published: bool = False
+    """Take a finished life table as it stands: pass on its `lx`, `Tx`, `ex` and the bounds of `ex`,
+    and close it at `open_age` with its own life expectancy there."""
     with_status: bool = True
     """False for a transformation of the input that cannot fail and gets no `status` column."""
     block_size: int = 1024

@@ -19,6 +19,9 @@ class Group:
     columns: Mapping[str, Floats]
     open_assumed: bool = False
     """Whether nothing but its being the highest made the last group open."""
+    has_open_rate: bool = True
+    """False if a life table does not say how long those in its last group live."""
+    is_life_table: bool = False
 
 
 class Arrangement(NamedTuple):

@@ -10,12 +10,14 @@ from numpy.typing import NDArray
 from ..._errors import OldAgeError
 from ..._numerics import status as st
 from ..._numerics.arrays import Bools, Ints
+from ..._wording import option
 from ..values import unit_notes
 from .batches import Batch, as_index, batches
 from .caution import CAUTION, joined_cautions
 from .job import Job, Result, Text
 from .populations import Populations
-from .regrid import opened, targets
+from .regrid import targets
+from .supplied import settle
 
 
 def _results(
@@ -50,7 +52,7 @@ def run_job(
 
     `ages` fixes that union beforehand. `ragged` gives every column by age a population axis.
     """
-    populations = replace(populations, groups=[opened(group) for group in populations.groups])
+    populations, doubts, notes = settle(populations, job)
     grids = targets(populations.groups, job, populations.describe)
     several_grids = len(set(grids)) > 1
     parts: Iterable[Batch] = batches(populations, job, grids)
@@ -58,10 +60,11 @@ def run_job(
         parts = _with_progress(parts, job.progress, populations.sex.size)
     results: Iterable[tuple[Ints, Result]] = _results(populations, job, parts, several_grids)
     if several_grids and ages is None:
+        ragged = True
         results = list(results)
         found = [result.ages for _, result in results if result.ages is not None]
         ages = np.unique(np.concatenate(found)) if found else None
-    joined = _Joined(populations.sex.size, ages, ragged or several_grids)
+    joined = _Joined(populations.sex.size, ages, ragged)
     for members, result in results:
         joined.add(members, result)
     if populations.inherited is not None:
@@ -69,10 +72,12 @@ def run_job(
         joined.status[passed_on] = populations.inherited[passed_on]
     result = joined.result()
     values = dict(result.values)
-    if result.cautions is not None or populations.cautions is not None:
+    if result.cautions is not None:
+        doubts = result.cautions if doubts is None else doubts | result.cautions
+    if doubts is not None or populations.cautions is not None:
         exists = result.status == st.OK
-        values[CAUTION] = joined_cautions(result.cautions, populations.cautions, exists)
-    notes = [*result.notes, *unit_notes(populations, result.status)]
+        values[CAUTION] = joined_cautions(doubts, populations.cautions, exists)
+    notes += [*result.notes, *unit_notes(populations, result.status)]
     return replace(result, values=values, notes=notes)
 
 
@@ -119,7 +124,9 @@ class _Joined:
         at: Ints | slice = slice(None)
         if not np.array_equal(result.ages, self._ages):
             if not np.isin(result.ages, self._ages).all():
-                raise OldAgeError("This cube's populations end at different ages. Give open_age=.")
+                raise OldAgeError(
+                    f"This cube's populations end at different ages. Give {option('open_age')}."
+                )
             at = as_index(np.searchsorted(self._ages, result.ages))
         where = (to, at) if isinstance(to, slice) or isinstance(at, slice) else np.ix_(to, at)
 
@@ -134,6 +141,8 @@ class _Joined:
                 continue
             if name not in self._by_age:
                 self._by_age[name] = np.empty(full, array.dtype)
+            if result.ages.size < self._ages.size:
+                self._by_age[name][to] = _blank(array.dtype)
             self._by_age[name][where] = flat(array)
         if self._ragged or result.rows is not None:
             if self._rows is None:

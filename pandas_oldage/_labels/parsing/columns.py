@@ -41,8 +41,9 @@ COUNTS = ("deaths", "exposure")
 GROWTH = ("growth_rate", "growth_span")
 SUMMED = (*COUNTS, "migrants")
 """What adds up over ages. `at_risk` counts those who reach the first age of a group."""
-INPUTS = (*SUMMED, "at_risk", "mx", "qx", "ax", "lx", "Lx", "ex", *GROWTH)
 MEASURES = (*SUMMED, "at_risk", "mx", "qx", "ax", "lx", "dx", "Lx", "Tx", "ex", *GROWTH)
+BOUNDS = ("ex_lower", "ex_upper")
+INPUTS = (*MEASURES, *BOUNDS)
 ROLES = ("age", "open", "n", "year", "sex", *MEASURES)
 
 

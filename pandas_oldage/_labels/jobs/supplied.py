@@ -1,0 +1,178 @@
+"""From the columns that a user supplies to the counts or rates that a method works on."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from ..._errors import OldAgeError, listing
+from ..._numerics import published
+from ..._numerics.arrays import Floats, Ints
+from ..._numerics.cautions import doubts_in
+from ..._numerics.quiet import quiet
+from ..._wording import column
+from ..parsing.columns import BOUNDS, COUNTS
+from .job import Job
+from .populations import Group, Populations
+
+_KEPT = ("lx", "Tx", "ex", *BOUNDS)
+_NEARLY_EXTINCT = 95
+
+
+def settle(populations: Populations, job: Job) -> tuple[Populations, Ints | None, list[str]]:
+    """The populations with rates in place of life-table columns; their doubts; and notes."""
+    groups, notes, doubts = [], [], None
+    for group in populations.groups:
+        where = populations.describe
+        group, converted = _ax_in_years(group)
+        if converted.size:
+            notes.append(
+                f"'ax' is at most 1 in the wider age groups of {where(converted)}, so it was read "
+                "as a share of each group's width."
+            )
+        if not _has_life_table(group.columns):
+            columns = _without_life_table(group.columns, job)
+            groups.append(replace(group, columns=columns))
+            continue
+        group, own = _completed(group, populations.sex[group.members], job)
+        groups.append(group)
+        if "exposure" in group.columns and "deaths" in group.columns and "qx" in group.columns:
+            stated = np.isfinite(group.columns["qx"])
+            if stated.any() and job.with_status and not job.published:
+                notes.append(
+                    f"'qx' is given at age {listing(list(group.ages[stated.any(axis=0)]))} only, so "
+                    f"the deaths there were set to match it in {where(group.members[stated.any(axis=1)])}."
+                )
+        if job.with_status:
+            doubts = np.zeros(populations.sex.size, np.int64) if doubts is None else doubts
+            doubts[group.members] = own
+        else:
+            notes += [" ".join(doubt) for doubt in doubts_in(int(np.bitwise_or.reduce(own)))]
+    return replace(populations, groups=groups), doubts, notes
+
+
+def _has_life_table(columns: Mapping[str, Floats]) -> bool:
+    """Beside only one of the counts, a `dx` or `ex` is more likely the other count."""
+    names = columns.keys()
+    has_rates = "mx" in names or set(COUNTS) <= names
+    if names & {"qx", "lx"} or (has_rates and "ex" in names):
+        return True
+    if has_rates or names & set(COUNTS) or not names & {"dx", "ex"}:
+        return False
+    if "ex" in names and (columns["ex"] > 150).any():
+        raise OldAgeError(
+            f"'ex' exceeds 150, so it is no life expectancy. Use {column('exposure', 'ex')} if it "
+            "holds the exposure."
+        )
+    return True
+
+
+def _without_life_table(columns: Mapping[str, Floats], job: Job) -> dict[str, Floats]:
+    spare = {*published.COLUMNS, *BOUNDS} - set(_KEPT if job.published else ())
+    return {name: values for name, values in columns.items() if name not in spare}
+
+
+def _ax_in_years(group: Group) -> tuple[Group, Ints]:
+    """The group with `ax` in years, and the members that had it as a share of the width."""
+    if "ax" not in group.columns:
+        return group, group.members[:0]
+    ax = group.columns["ax"]
+    is_share = published.is_share(group.ages, group.widths, ax)
+    if is_share.any():
+        years = np.where(
+            np.isinf(group.widths), np.where(ax > 1, ax, np.nan), ax * np.minimum(group.widths, 200)
+        )
+        group = replace(
+            group, columns={**group.columns, "ax": np.where(is_share[:, None], years, ax)}
+        )
+    return group, group.members[is_share]
+
+
+def _can_be_opened(group: Group, job: Job) -> bool:
+    """Whether a life table whose last group is labelled as closed still says how it ends."""
+    columns, age = group.columns, group.ages[-1]
+    if "exposure" in columns or (job.allow_closed and age < 100):
+        return False
+    if "ex" in columns or "Tx" in columns:
+        return True
+    if job.allow_closed:
+        return False
+    if job.published and job.open_age is not None and job.open_age < age:
+        return bool(age >= _NEARLY_EXTINCT)
+    return "qx" in columns and not (columns["qx"][:, -1] < published.CERTAIN).any()
+
+
+@quiet
+def _completed(group: Group, sex: Ints, job: Job) -> tuple[Group, Ints]:
+    """The group with `mx` or deaths, `qx` and `ax` from all its columns; and its doubts."""
+    ages, widths, given = group.ages, group.widths, dict(group.columns)
+    from_counts = set(COUNTS) <= given.keys()
+    if from_counts:
+        given["mx"] = given["deaths"] / given["exposure"]
+    is_closed = bool(np.isfinite(widths[-1]))
+    if is_closed and _can_be_opened(group, job):
+        widths = np.append(widths[:-1], np.inf)
+        is_closed = bool(given.keys() & {"ex", "Tx"}) or job.open_age is not None
+    elif is_closed:  # The calculation needs an open group, which is empty.
+        ages = np.append(ages, ages[-1] + int(widths[-1]))
+        given = {n: np.pad(v, ((0, 0), (0, 1)), constant_values=np.nan) for n, v in given.items()}
+    found = published.complete(ages, given, sex, is_closed=is_closed, from_counts=from_counts)
+
+    size = group.ages.size
+    columns = _without_life_table(group.columns, job)
+    mx, qx = found.mx[:, :size], found.qx[:, :size]
+    if "ax" in columns or np.isfinite(found.ax).any():
+        columns["ax"] = found.ax[:, :size]
+    if "qx" in given or not from_counts:
+        columns["qx"] = qx
+    if from_counts:
+        if job.with_status:
+            columns["deaths"] = np.where(np.isnan(qx), columns["deaths"], mx * columns["exposure"])
+        return replace(group, columns=columns), found.cautions
+
+    columns["mx"] = mx
+    is_empty = np.isnan(mx).all()
+    has_open_rate = bool(given.keys() & {"mx", "ex", "Lx", "Tx", "ax"}) or is_empty
+    has_open_rate |= bool(np.isfinite(mx[:, -1]).any())
+    if job.allow_closed:
+        has_open_rate = bool(given.keys() & {"mx", "ex", "Lx", "Tx", "ax"})
+        has_open_rate &= not (found.is_assumed & np.isfinite(mx[:, -1])).any()
+    ages, pooled = group.ages, job.open_age is not None and job.open_age < group.ages[-1]
+    uses_last_rate = not (job.allow_closed or "ex" in job.given or (pooled and not job.published))
+    is_life_table = "exposure" not in given and bool(given.keys() & {"lx", "Lx", "ex"})
+    if (
+        pooled
+        and job.published
+        and has_open_rate
+        and "exposure" not in given
+        and np.isinf(widths[-1])
+        and job.open_age in ages
+    ):
+        # The survivors of a life table are its own exposure, so its ages can be pooled.
+        size = int(np.searchsorted(ages, job.open_age)) + 1
+        mx[:, size - 1], qx[:, size - 1] = 1 / found.ex[:, size - 1], np.nan
+        columns = {name: values[:, :size] for name, values in columns.items()}
+        ages, widths = ages[:size], np.append(widths[: size - 1], np.inf)
+    settled = replace(
+        group,
+        ages=ages,
+        widths=widths,
+        columns=columns,
+        has_open_rate=has_open_rate,
+        is_life_table=is_life_table,
+    )
+    return settled, found.cautions | found.closure if uses_last_rate else found.cautions
+
+
+def derive(columns: Mapping[str, Floats]) -> dict[str, Floats]:
+    """Some members' columns, with deaths in place of rates where there is an exposure."""
+    found = dict(columns)
+    if set(COUNTS) <= found.keys():
+        found.pop("mx", None)
+    elif "mx" in found:
+        if np.fmax.reduce(found["mx"], axis=None) == np.inf:
+            found["mx"] = np.where(np.isinf(found["mx"]), np.nan, found["mx"])
+        if "exposure" in found:
+            exposure = found["exposure"]
+            found["deaths"] = np.where(exposure == 0, 0.0, found.pop("mx") * exposure)
+    return found
