@@ -6,13 +6,16 @@ if rounding cannot explain the difference.
 """
 
 from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from . import cautions
 from .arrays import Bools, Floats, Ints, at_or_above, widths_of
-from .life_table import default_ax, life_table
+from .ax_rules import DEFAULT_RULE, default_ax
+from .life_table import life_table
 from .quiet import quiet
 
 COLUMNS = ("qx", "lx", "dx", "Lx", "Tx", "ex")
@@ -54,6 +57,10 @@ class Figure(NamedTuple):
         """The same at the next age."""
         return Figure(*(np.append(a[:, 1:], a[:, :1] * np.nan, axis=1) for a in self))
 
+    def summed(self) -> "Figure":
+        """The total of each age and all higher ones."""
+        return Figure(at_or_above(self.value), np.sqrt(at_or_above(self.error**2)))
+
     def less(self, other: "Figure") -> "Figure":
         return Figure(self.value - other.value, self.error + other.error)
 
@@ -91,7 +98,7 @@ def _rounded(values: Floats) -> Figure:
     """The error is half a unit of the last decimal that the population's column uses."""
     unit = np.zeros((len(values), 1))
     for decimals in range(7, -1, -1):
-        scaled = values * 10.0**decimals
+        scaled = values[:, :-1] * 10.0**decimals  # The last may have been replaced by 1 / ex.
         whole = ~(np.abs(scaled - np.rint(scaled)) > 1e-7 + 1e-15 * scaled).any(axis=1)
         if not whole.any():
             break
@@ -108,7 +115,9 @@ def is_share(ages: Ints, widths: Floats, ax: Floats) -> Bools:
 
 
 @quiet
-def rates_matching(ages: Ints, mx: Floats, qx: Floats, sex: Ints, ax: Floats | None) -> Floats:
+def rates_matching(
+    ages: Ints, mx: Floats, qx: Floats, sex: Ints, ax: Floats | None, rule: str = DEFAULT_RULE
+) -> Floats:
     """`mx`, changed in the closed groups that have a `qx` so that the life table has that `qx`.
 
     The default `ax` depends on the rates, so they are found by iteration.
@@ -117,7 +126,7 @@ def rates_matching(ages: Ints, mx: Floats, qx: Floats, sex: Ints, ax: Floats | N
     stated = ~np.isnan(qx) & np.isfinite(n)
     found = np.where(stated, qx / (n - n / 2 * qx), mx)
     for _ in range(200 if stated.any() else 0):
-        lived = default_ax(ages, found, sex)
+        lived = default_ax(ages, found, sex, None, rule)
         if ax is not None:
             lived = np.where(np.isnan(ax), lived, ax)
         previous, found = found, np.where(stated, qx / (n - (n - lived) * qx), mx)
@@ -126,159 +135,192 @@ def rates_matching(ages: Ints, mx: Floats, qx: Floats, sex: Ints, ax: Floats | N
     return found
 
 
-def _survivors(table: Mapping[str, Figure], given: Mapping[str, Floats], n: Floats) -> Figure:
-    """`lx`, or else what the other columns imply."""
-    qx, first = table["qx"].value, table["Lx"].otherwise(table["Tx"].less(table["Tx"].above()))
-    if "lx" in given:
-        return table["lx"]
-    if "dx" in given and "qx" not in given:
-        return _summed(table["dx"])
-    if "qx" not in given:
-        return table["Tx"].otherwise(_summed(table["Lx"])).over(table["ex"])
-    alive = np.cumprod(np.append(np.ones((len(qx), 1)), 1 - qx[:, :-1], axis=1), axis=1)
-    # The radix follows from the first group, up to the unknown `ax`. It is usually a power of 10.
-    radix = first.value[:, :1] / n[0] / (1 - qx[:, :1] / 2)
-    usual = 10 ** np.rint(np.log10(radix))
-    is_usual = np.abs(radix / usual - 1) < qx[:, :1] / 2
-    drift = np.cumsum(table["qx"].error / (1 - qx).clip(min=0.01), axis=1)
-    lx = alive * np.where(is_usual, usual, radix)
-    implied = Figure(lx, lx * (drift + np.where(is_usual, 0, qx[:, :1] / 2)))
-    return implied.otherwise(table["dx"].over(table["qx"].where(qx > 0)))
-
-
-def _summed(figure: Figure) -> Figure:
-    return Figure(at_or_above(figure.value), np.sqrt(at_or_above(figure.error**2)))
-
-
-def _from_expectancies(ex: Figure, n: Floats, ax: Floats) -> Figure:
-    """`qx` from `e(x) = (1 - q) (n + e(x + n)) + q a`."""
-    if_surviving = Figure(n + ex.above().value, ex.above().error)
-    return _probability(if_surviving.less(ex).over(Figure(if_surviving.value - ax, ex.error)))
-
-
 def _probability(q: Figure) -> Figure:
     """A value that only rounding has taken below 0 is 0. Other impossible ones are missing."""
     return Figure(q.value.clip(min=0), q.error).where((q.value > -q.error) & (q.value <= 1))
 
 
-def _shows_selected_ages(stated: Floats, implied: Floats, wide: Bools) -> Bools:
-    """Whether probabilities are far too low for the wide groups in which they stand."""
-    ratio = (np.log1p(-stated) / np.log1p(-implied))[:, wide]
+@dataclass(frozen=True)
+class _Table:
+    """The columns, with NaN for those that are absent, and what follows from them directly."""
+
+    ages: Ints
+    sex: Ints
+    given: Mapping[str, Figure]
+    ax: Floats
+
+    def __getitem__(self, name: str) -> Figure:
+        return self.given.get(name) or Figure(*[np.broadcast_to(np.nan, self.ax.shape)] * 2)
+
+    @property
+    def n(self) -> Floats:
+        return widths_of(self.ages)
+
+    @cached_property
+    def person_years(self) -> Figure:
+        return self["Lx"].otherwise(self["Tx"].less(self["Tx"].above()))
+
+    @cached_property
+    def lx(self) -> Figure:
+        if "lx" in self.given:
+            return self["lx"]
+        if "qx" in self.given:
+            return self._survivors_from_probabilities().otherwise(self["dx"].over(self["qx"]))
+        if "dx" in self.given:
+            return self["dx"].summed()
+        return self["Tx"].otherwise(self["Lx"].summed()).over(self["ex"])
+
+    def _survivors_from_probabilities(self) -> Figure:
+        """The radix follows from the first `Lx`, up to its `ax`. It is usually a power of 10."""
+        qx, error = self["qx"]
+        first = qx[:, :1]
+        radix = self.person_years.value[:, :1] / self.n[0] / (1 - first / 2)
+        usual = 10 ** np.rint(np.log10(radix))
+        is_usual = np.abs(radix / usual - 1) < first / 2
+        lx = np.cumprod(np.hstack([np.where(is_usual, usual, radix), 1 - qx[:, :-1]]), axis=1)
+        drift = np.cumsum(error / (1 - qx), axis=1) - error / (1 - qx)
+        return Figure(lx, lx * (np.nan_to_num(drift) + np.where(is_usual, 0, first / 2)))
+
+    @cached_property
+    def q_by_survivors(self) -> Figure:
+        surviving = self.lx.above().over(self.lx)
+        return _probability(Figure(1 - surviving.value, surviving.error))
+
+    @cached_property
+    def q_by_deaths(self) -> Figure:
+        return self["dx"].over(self.lx)
+
+    @cached_property
+    def ex(self) -> Figure:
+        return self["ex"].otherwise(self["Tx"].over(self.lx))
+
+    def q_by_expectancies(self, ax: Floats) -> Figure:
+        """From `e(x) = (1 - q) (n + e(x + n)) + q a`, in which `a` must be below `e(x)`."""
+        ex, above = self.ex, self.ex.above()
+        longest = Figure(self.n + above.value, above.error)
+        at_stake = Figure(longest.value - np.minimum(ax, 0.99 * ex.value), ex.error)
+        return _probability(longest.less(ex).over(at_stake))
+
+    @cached_property
+    def years(self) -> Figure:
+        """The years lived in a group by one who enters it."""
+        return self.person_years.over(self.lx)
+
+    def implied_ax(self, mx: Figure, q: Figure) -> Figure:
+        """`a = n - (n - y) / q`, where the years `y` come from `mx`, `Lx`, `Tx` or `ex`."""
+        ex, above = self.ex, self.ex.above()
+        by_ex = Figure(ex.value - (1 - q.value) * above.value, 2 * ex.error + above.value * q.error)
+        years = q.over(mx).otherwise(self.years).otherwise(by_ex)
+        lost = Figure(self.n - years.value, years.error).over(q)
+        return Figure(self.n - lost.value, lost.error)
+
+
+def _selected_ages(table: _Table) -> Bools:
+    """Whether the probabilities are far too low for the wide groups in which they stand."""
+    stated = table["qx"].otherwise(table.q_by_deaths)
+    implied = table.q_by_survivors if "lx" in table.given else table.q_by_expectancies(table.n / 2)
+    ratio = (np.log1p(-stated.value) / np.log1p(-implied.value))[:, :-1][:, table.n[:-1] > 1]
     low = (ratio < 0.6).sum(axis=1)
     return np.asarray((low >= 2) & (low > 0.7 * np.isfinite(ratio).sum(axis=1)))
 
 
-def _implied_ax(mx: Figure, q: Figure, years: Figure, ex: Figure, n: Floats) -> Figure:
-    """`ax` from a rate and a probability, or from the years lived by one who enters the group."""
-    years = years.otherwise(
-        Figure(
-            ex.value - (1 - q.value) * ex.above().value, 2 * ex.error + ex.above().value * q.error
-        )
+def _closed_groups(table: _Table, from_counts: bool) -> tuple[Floats, Figure, Floats]:
+    """The rates, the probabilities that they come from, and `ax`."""
+    ages, sex, n, ax, mx = table.ages, table.sex, table.n, table.ax, table["mx"]
+    closed = np.isfinite(n)
+    q = table["qx"].otherwise(table.q_by_survivors).otherwise(_probability(table.q_by_deaths))
+    if ages[-1] < 100:  # Higher up, the table is closed where the last survivors die.
+        q = q.otherwise(Figure(np.ones(1), np.zeros(1)).where(table.lx.value == 0))
+    # A probability given at a few ages only, such as an infant's from births, is meant to be used.
+    stated = np.isfinite(table["qx"].value) & closed
+    from_q = stated & (2 * stated.sum(axis=1, keepdims=True) < ages.size - 1)
+    if not from_counts:
+        from_q |= np.isnan(mx.value) & closed
+    used = q.where(from_q)
+    rates = rates_matching(ages, mx.value, used.value, sex, ax)
+    if from_counts:
+        return rates, used, ax
+
+    implied = table.implied_ax(mx.where(~from_q), q)
+    shift = np.abs(implied.value - default_ax(ages, rates, sex))
+    unlike = (shift > implied.error) & np.isnan(ax) & (implied.value >= 0) & (implied.value <= n)
+    # Stated rates keep the default `ax` unless it moves a probability by this share of itself.
+    matters = shift * q.value / n > np.where(n > 1, 0.002, 0.02)
+    unlike &= from_q | (unlike & matters).any(axis=1, keepdims=True)
+    if unlike.any():
+        ax = np.where(unlike, implied.value, ax)
+        rates = rates_matching(ages, rates, used.value, sex, ax)
+    lacking = from_q & np.isnan(used.value) & np.isfinite(table.ex.less(table.ex.above()).value)
+    for _ in range(20 if lacking.any() else 0):
+        lived = np.where(np.isnan(ax), default_ax(ages, np.nan_to_num(rates), sex), ax)
+        used = table.q_by_expectancies(lived).where(lacking).otherwise(used)
+        rates = rates_matching(ages, rates, used.value, sex, ax)
+    return rates, used, ax
+
+
+def _contradictions(table: _Table, found: Mapping[str, Floats], used: Figure) -> Ints:
+    """The doubts about columns that the life table `found` does not reproduce."""
+    q, n = found["qx"], table.n
+    # A rate fixes the probability only up to the convention for `ax`.
+    by_rate = (0.02 + 0.2 * q) * q + n * table["mx"].error
+    slack = np.where(np.isnan(used.value), by_rate, 0.005 * q + used.error)
+    slack[:, -1] = np.inf
+    survivors = table.q_by_deaths.differs(q, slack)
+    if "lx" in table.given:
+        survivors |= table.q_by_survivors.differs(q, slack)
+    # Where only a few survivors are left, their rounding distorts all that is derived from them.
+    sound = ~(
+        np.fmax(table.lx.error, table["Lx"].otherwise(table["Tx"]).error) > 0.002 * table.lx.value
     )
-    lost = Figure(n, np.zeros(1)).less(q.over(mx).otherwise(years)).over(q)
-    return Figure(n - lost.value, lost.error)
+    years = table.years.where(sound).differs(found["Lx"] / found["lx"], n * (slack + 0.01))
+    for ex in (table["ex"], table["Tx"].over(table.lx)):
+        years |= ex.where(sound).differs(
+            found["ex"], 0.1 + 0.05 * (np.nan_to_num(n, posinf=1) - 1) * q
+        )
+    return (
+        cautions.flag(table["qx"].differs(q, slack), QX_UNUSED)
+        | cautions.flag(survivors, LX_UNUSED)
+        | cautions.flag(years, EX_UNUSED)
+    )
 
 
 @quiet
 def complete(
-    ages: Ints, given: Mapping[str, Floats], sex: Ints, *, is_closed: bool, from_counts: bool
+    ages: Ints, columns: Mapping[str, Floats], sex: Ints, *, is_closed: bool, from_counts: bool
 ) -> Rates:
     """The rates of a table whose columns have the shape (population, age).
 
     `is_closed` says that the last row is labelled as a closed group. `from_counts` says that `mx`
     is deaths over exposure, which nothing but a `qx` given at a few ages replaces.
     """
-    n = widths_of(ages)
-    closed, blank = np.isfinite(n), np.full((len(sex), ages.size), np.nan)
-    table = {
-        name: _rounded(given[name]) if name in given else Figure(blank, blank)
-        for name in ("mx", *COLUMNS)
-    }
-    ax = given.get("ax", blank)
-    lx = _survivors(table, given, n)
-    lx = lx.where(lx.value > 0) if "qx" in given and "lx" not in given else lx
-    by_survivors = _probability(lx.less(lx.above()).over(lx))
-    by_survivors = (
-        Figure(1 - lx.above().value / lx.value, by_survivors.error)
-        .where(by_survivors.value > 0)
-        .otherwise(by_survivors)
-    )
-    ex = table["ex"].otherwise(table["Tx"].over(lx))
-
-    stated = table["qx"].otherwise(table["dx"].over(lx)).value
-    last_q = stated[:, -1]
-    survives = by_survivors.where(np.array("lx" in given)).otherwise(
-        _from_expectancies(ex, n, n / 2)
-    )
-    selected = _shows_selected_ages(stated, survives.value, closed & (n > 1)) & (not from_counts)
+    given = {name: _rounded(columns[name]) for name in ("mx", *COLUMNS) if name in columns}
+    table = _Table(ages, sex, given, columns.get("ax", np.full((sex.size, ages.size), np.nan)))
+    last_q = table["qx"].otherwise(table.q_by_deaths).value[:, -1]
+    selected = _selected_ages(table) & (not from_counts)
     if selected.any():
-        usable = ~(selected[:, None] & (n > 1))
-        table |= {name: table[name].where(usable) for name in ("mx", "qx", "dx", "Lx")}
-        ax = np.where(usable, ax, np.nan)
-        by_survivors = by_survivors.where(usable | ("lx" in given))
+        usable = ~selected[:, None] | (table.n == 1) | np.isinf(table.n)
+        given = given | {n: given[n].where(usable) for n in given.keys() & {"mx", "qx", "dx", "Lx"}}
+        table = _Table(ages, sex, given, np.where(usable, table.ax, np.nan))
+    mx, used, ax = _closed_groups(table, from_counts)
 
-    by_deaths = table["dx"].over(lx)
-    q = table["qx"].otherwise(by_survivors).otherwise(_probability(by_deaths)).where(closed)
-    if ages[-1] < 100:  # Higher up, the table is closed where the last survivors die.
-        q = q.otherwise(Figure(np.ones(1), np.zeros(1)).where((lx.value == 0) & closed))
-    mx = table["mx"]
-    # A probability given at a few ages only, such as an infant's from births, is meant to be used.
-    few = 2 * np.isfinite(table["qx"].value[:, :-1]).sum(axis=1, keepdims=True) < ages.size - 1
-    from_q = few & np.isfinite(table["qx"].value) & closed
+    closure, is_assumed = np.zeros(sex.size, np.int64), np.zeros(sex.size, bool)
     if not from_counts:
-        from_q |= np.isnan(mx.value) & closed
-    used = np.where(from_q, q.value, np.nan)
-    rates = rates_matching(ages, mx.value, used, sex, ax)
-    years = table["Lx"].otherwise(table["Tx"].less(table["Tx"].above())).over(lx)
-
-    if not from_counts:
-        implied = _implied_ax(mx.where(~from_q), q, years, ex, n)
-        unlike = np.abs(implied.value - default_ax(ages, rates, sex)) > implied.error
-        unlike &= np.isnan(ax) & (implied.value >= 0) & (implied.value <= n)
-        if unlike.any():
-            ax = np.where(unlike, implied.value, ax)
-            rates = rates_matching(ages, rates, used, sex, ax)
-        lacking = from_q & np.isnan(used) & np.isfinite(ex.value + ex.above().value)
-        for _ in range(12 if lacking.any() else 0):
-            lived = np.where(np.isnan(ax), default_ax(ages, np.nan_to_num(rates), sex), ax)
-            used = np.where(lacking, _from_expectancies(ex, n, lived).value, used)
-            rates = rates_matching(ages, rates, used, sex, ax)
-
-    ends_closed = is_closed | (last_q < CERTAIN)
-    closure, is_assumed = np.zeros(len(sex), np.int64), np.zeros(len(sex), bool)
-    if not from_counts:
+        ex, error = (part[:, -1] for part in table.ex)
         # A rate well below 1 / ex is that of the last single age, and not of an open group.
-        ends_closed |= rates[:, -1] * (ex.value + ex.error)[:, -1] < 0.97
-        whole = Figure(ax, blank).where(~ends_closed[:, None])
-        top = ex.otherwise(years.where(~ends_closed[:, None])).otherwise(whole).value[:, -1]
-        replaced = (ends_closed | np.isnan(rates[:, -1])) & (top > 0)
-        rates[:, -1] = np.where(replaced, 1 / top, rates[:, -1])
-        is_assumed = ~replaced & (ends_closed | np.isnan(rates[:, -1]))
-        width = np.where(selected, 1.0, n[-2] if ages.size > 1 else np.nan)
-        closure = _assume_last_rate(ages, rates, last_q, width, is_assumed, ends_closed)
+        ends_closed = is_closed | (last_q < CERTAIN) | (mx[:, -1] * (ex + error) < 0.97)
+        for of_open_group in (table.years.value, ax):
+            ex = np.where(np.isnan(ex) & ~ends_closed, of_open_group[:, -1], ex)
+        lacking = ends_closed | np.isnan(mx[:, -1])
+        np.copyto(mx[:, -1], 1 / ex, where=lacking & (ex > 0))
+        is_assumed = lacking & ~(ex > 0)
+        width = np.where(selected, 1.0, table.n[max(ages.size - 2, 0)])
+        closure = _assume_last_rate(ages, mx, last_q, width, is_assumed, ends_closed)
 
-    found = life_table(ages, np.where(np.isinf(rates), np.nan, rates), sex, ax=ax)
-    fitted = found["qx"]
-    # A rate fixes the probability only up to the convention for `ax`.
-    slack = np.where(from_q, 0.005 * fitted, (0.02 + 0.15 * fitted) * fitted + n * mx.error)
-    slack = slack + np.where(from_q, np.nan_to_num(q.error), 0)
-    slack[:, -1] = np.inf
-    has_lx = "lx" in given
-    # Where only a few survivors are left, their rounding distorts all that is derived from them.
-    sound = ~(lx.error > 0.002 * lx.value)
-    doubts = (
-        cautions.flag(selected, SELECTED_AGES)
-        | cautions.flag(table["qx"].differs(fitted, slack), QX_UNUSED)
-        | cautions.flag(has_lx & by_survivors.differs(fitted, slack), LX_UNUSED)
-        | cautions.flag(by_deaths.differs(fitted, slack), LX_UNUSED)
-        | cautions.flag(years.differs(found["Lx"] / found["lx"], n * (slack + 0.01)), EX_UNUSED)
-        | cautions.flag(ex.where(sound).differs(found["ex"], np.array(0.1)), EX_UNUSED)
-        | cautions.flag(
-            table["Tx"].over(lx).where(sound).differs(found["ex"], np.array(0.1)), EX_UNUSED
-        )
-    )
-    ex_found = np.where(np.isnan(ex.value), found["ex"], ex.value)
-    return Rates(rates, used, np.where(closed, ax, np.nan), ex_found, doubts, closure, is_assumed)
+    found = life_table(ages, np.where(np.isinf(mx), np.nan, mx), sex, ax=ax)
+    doubts = _contradictions(table, found, used) | cautions.flag(selected, SELECTED_AGES)
+    ex = np.where(np.isnan(table.ex.value), found["ex"], table.ex.value)
+    ax = np.where(np.isfinite(table.n), ax, np.nan)
+    return Rates(mx, used.value, ax, ex, doubts, closure, is_assumed)
 
 
 def _assume_last_rate(

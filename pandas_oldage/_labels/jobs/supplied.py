@@ -1,6 +1,6 @@
 """From the columns that a user supplies to the counts or rates that a method works on."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -23,12 +23,11 @@ def settle(populations: Populations, job: Job) -> tuple[Populations, Ints | None
     """The populations with rates in place of life-table columns; their doubts; and notes."""
     groups, notes, doubts = [], [], None
     for group in populations.groups:
-        where = populations.describe
         group, converted = _ax_in_years(group)
         if converted.size:
             notes.append(
-                f"'ax' is at most 1 in the wider age groups of {where(converted)}, so it was read "
-                "as a share of each group's width."
+                "'ax' was read as a share of each group's width, since it is at most 1 in the "
+                f"wider age groups, in {populations.describe(converted)}."
             )
         if not _has_life_table(group.columns):
             columns = _without_life_table(group.columns, job)
@@ -36,19 +35,27 @@ def settle(populations: Populations, job: Job) -> tuple[Populations, Ints | None
             continue
         group, own = _completed(group, populations.sex[group.members], job)
         groups.append(group)
-        if "exposure" in group.columns and "deaths" in group.columns and "qx" in group.columns:
-            stated = np.isfinite(group.columns["qx"])
-            if stated.any() and job.with_status and not job.published:
-                notes.append(
-                    f"'qx' is given at age {listing(list(group.ages[stated.any(axis=0)]))} only, so "
-                    f"the deaths there were set to match it in {where(group.members[stated.any(axis=1)])}."
-                )
+        if job.with_status and not job.published:
+            notes += _replaced_deaths(group, populations.describe)
         if job.with_status:
             doubts = np.zeros(populations.sex.size, np.int64) if doubts is None else doubts
             doubts[group.members] = own
         else:
             notes += [" ".join(doubt) for doubt in doubts_in(int(np.bitwise_or.reduce(own)))]
     return replace(populations, groups=groups), doubts, notes
+
+
+def _replaced_deaths(group: Group, describe: Callable[[Ints], str]) -> list[str]:
+    if not {*COUNTS, "qx"} <= group.columns.keys():
+        return []
+    stated = np.isfinite(group.columns["qx"])
+    if not stated.any():
+        return []
+    ages, members = group.ages[stated.any(axis=0)], group.members[stated.any(axis=1)]
+    return [
+        f"'qx' is given only at age {listing(list(ages))}, so the deaths there were set to match "
+        f"it, in {describe(members)}."
+    ]
 
 
 def _has_life_table(columns: Mapping[str, Floats]) -> bool:
@@ -131,37 +138,33 @@ def _completed(group: Group, sex: Ints, job: Job) -> tuple[Group, Ints]:
         return replace(group, columns=columns), found.cautions
 
     columns["mx"] = mx
-    is_empty = np.isnan(mx).all()
-    has_open_rate = bool(given.keys() & {"mx", "ex", "Lx", "Tx", "ax"}) or is_empty
-    has_open_rate |= bool(np.isfinite(mx[:, -1]).any())
-    if job.allow_closed:
-        has_open_rate = bool(given.keys() & {"mx", "ex", "Lx", "Tx", "ax"})
-        has_open_rate &= not (found.is_assumed & np.isfinite(mx[:, -1])).any()
-    ages, pooled = group.ages, job.open_age is not None and job.open_age < group.ages[-1]
-    uses_last_rate = not (job.allow_closed or "ex" in job.given or (pooled and not job.published))
+    states_end = bool(given.keys() & {"mx", "ex", "Lx", "Tx", "ax"})
+    has_last = np.isfinite(mx[:, -1])
+    if job.allow_closed:  # A fit must not take an assumed rate for an observed one.
+        has_open_rate = states_end and not (found.is_assumed & has_last).any()
+    else:
+        has_open_rate = bool(states_end or has_last.any() or np.isnan(mx).all())
     is_life_table = "exposure" not in given and bool(given.keys() & {"lx", "Lx", "ex"})
-    if (
-        pooled
-        and job.published
-        and has_open_rate
-        and "exposure" not in given
-        and np.isinf(widths[-1])
-        and job.open_age in ages
-    ):
-        # The survivors of a life table are its own exposure, so its ages can be pooled.
-        size = int(np.searchsorted(ages, job.open_age)) + 1
-        mx[:, size - 1], qx[:, size - 1] = 1 / found.ex[:, size - 1], np.nan
-        columns = {name: values[:, :size] for name, values in columns.items()}
-        ages, widths = ages[:size], np.append(widths[: size - 1], np.inf)
-    settled = replace(
-        group,
-        ages=ages,
-        widths=widths,
-        columns=columns,
-        has_open_rate=has_open_rate,
-        is_life_table=is_life_table,
-    )
-    return settled, found.cautions | found.closure if uses_last_rate else found.cautions
+    group = Group(group.ages, widths, group.members, columns, False, has_open_rate, is_life_table)
+    pooled = job.open_age is not None and job.open_age < group.ages[-1]
+    if job.allow_closed or "ex" in job.given or (pooled and not job.published):
+        return group, found.cautions
+    if pooled and has_open_rate and np.isinf(widths[-1]) and "exposure" not in given:
+        group = _closed_at(group, job.open_age, found.ex)
+    return group, found.cautions | found.closure
+
+
+def _closed_at(group: Group, age: int | None, ex: Floats) -> Group:
+    """A life table whose open group begins at `age`, with the rate 1 / ex."""
+    if age not in group.ages:
+        return group
+    top = group.ages.tolist().index(age)
+    columns = {name: values[:, : top + 1].copy() for name, values in group.columns.items()}
+    columns["mx"][:, top] = 1 / ex[:, top]
+    for name in columns.keys() & {"qx", "ax"}:
+        columns[name][:, top] = np.nan
+    widths = np.append(group.widths[:top], np.inf)
+    return replace(group, ages=group.ages[: top + 1], widths=widths, columns=columns)
 
 
 def derive(columns: Mapping[str, Floats]) -> dict[str, Floats]:
