@@ -91,6 +91,14 @@ def _eagerly(
     }
 
 
+def _chunked(variable: xr.Variable, chunks: Mapping[Hashable, Any]) -> xr.Variable:
+    wanted = {dim: chunks.get(dim, -1) for dim in variable.dims}
+    if variable.chunks is None:
+        return variable.chunk(wanted)
+    # For text of any length, xarray's own method computes an element to see whether it is a date.
+    return variable.copy(data=variable.data.rechunk(tuple(wanted.values())))
+
+
 def _lazily(
     task: ChunkJob,
     inputs: Mapping[str, xr.Variable],
@@ -108,7 +116,7 @@ def _lazily(
     arrays, core = [], []
     for variable in inputs.values():
         variable = variable.set_dims({**variable.sizes, **along})
-        arrays.append(variable.chunk({dim: chunks.get(dim, -1) for dim in variable.dims}))
+        arrays.append(_chunked(variable, chunks))
         core.append([*along, "age"] if "age" in variable.dims else list(along))
     outputs = task.outputs(probe, (1,))
     results = xr.apply_ufunc(
