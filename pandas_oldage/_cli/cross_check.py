@@ -36,8 +36,8 @@ def cross_check_command() -> Command:
     check = FrameAccessor.cross_check
     options = {"method": Option("method", "str", _DEFAULT, f"One of {', '.join(COUNTERPARTS)}.")}
     options |= options_from([check], without=options)
-    shared = {name for counterpart in COUNTERPARTS.values() for name in counterpart.options}
-    found = options_from(RECORDS[name].function for name in COUNTERPARTS)
+    shared = {name for counterpart in COUNTERPARTS.values() for name in counterpart.options.split()}
+    found = options_from(RECORDS[found.of or name].function for name, found in COUNTERPARTS.items())
     options |= {name: option for name, option in found.items() if name in shared}
     details = f"{summary(check)} The exit status is 1 if they disagree, or if nothing was compared."
     return Command("cross-check", summary(check), _run, options, details)

@@ -44,7 +44,8 @@ class Comparison:
         return columns
 
     def compare(self, block: Block) -> Result:
-        quantity, (quantities, _, beside, _) = self.quantity, COUNTERPARTS[self.method]
+        quantity, counterpart = self.quantity, COUNTERPARTS[self.method]
+        beside = counterpart.beside.split()
         if quantity == "loglik" and "deaths" not in block.columns:
             raise OldAgeError("Rates alone have no likelihood to compare. Add 'exposure'.")
         ours, given = self.job.kernel(block), dict(block.given)
@@ -68,7 +69,7 @@ class Comparison:
         values = {name: ours.values[name] for name in _LABELS if name in ours.values}
         if ours.ages is None:
             values |= sides
-        if quantities == quantity:
+        if counterpart.quantities == quantity:
             values["quantity"] = quantity
         if "ex" in given:
             values["ex_from"] = "given" if self.lent is None else "python"

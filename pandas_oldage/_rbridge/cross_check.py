@@ -21,7 +21,9 @@ from .counterparts import ALIASES, COUNTERPARTS, R_ESTIMATORS
 from .engine import engine
 
 _BY_POPULATION = ("ex", "growth_rate", "mean_age")
-_BESIDE = sorted({name for counterpart in COUNTERPARTS.values() for name in counterpart.beside})
+_BESIDE = sorted(
+    {name for counterpart in COUNTERPARTS.values() for name in counterpart.beside.split()}
+)
 NOTHING_COMPARED = (
     "Nothing was compared, so the check has not passed: there is no value that both Python and R "
     "computed. See the columns 'status' and 'r_status'."
@@ -58,7 +60,8 @@ def cross_check(
     method
         Any estimator, `auto` included, or `life_table`, which are compared in `ex`; a
         constrained curve, `extrapolate` or `hmd_smooth`, compared in `mx`; `fit_law`,
-        compared in `loglik`; or `heaping`, compared in each index.
+        compared in `loglik`; `heaping`, compared in each index; or a method of `completeness`
+        other than `adair_lopez`, such as `ggb`, `seg` or `ggb_seg`.
     tolerance
         The largest difference that counts as agreement; relative for rates above 1. By
         default 1e-6, and 1e-4 for a log-likelihood.
@@ -106,6 +109,8 @@ def cross_check(
         shared = {name: options.get(name) for name in ("open_age", "growth_rate")}
         lent = nested_plan(nested, **shared).kernel
     sent = _r_options(options) | {"default_tolerance": default_tolerance}
+    if nested is not None:
+        sent.pop("ex", None)
     if nested in R_ESTIMATORS:
         sent["estimator"] = nested
     jobs: dict[tuple[Any, ...], Job] = {}
@@ -126,18 +131,26 @@ def _python_job(method: str, options: Mapping[str, Any]) -> Job:
     """The very job that the method would run, with its own checks of the options."""
     if not isinstance(method, str) or method not in COUNTERPARTS:
         raise OldAgeError(f"R has no method {method!r}. Choose from {', '.join(COUNTERPARTS)}.")
-    known = COUNTERPARTS[method].options
+    counterpart = COUNTERPARTS[method]
+    known = counterpart.options.split()
     if unknown := [name for name in options if name not in known]:
         raise OldAgeError(
             f"The check of '{method}' does not take {', '.join(map(option, unknown))}. Its "
             f"options are {', '.join(map(option, known))}."
         )
-    job: Job = RECORDS[method].function(Planner(), **options)
+    leading = [method] if counterpart.of else []
+    job: Job = RECORDS[counterpart.of or method].function(Planner(), *leading, **options)
+    for name, choices in counterpart.choices.items():
+        if isinstance(value := options.get(name), str | type) and value not in choices:
+            cure = f"Choose from {', '.join(choices)}." if choices else "Give numbers."
+            raise OldAgeError(f"R does not have {option(name, value)}. {cure}")
     return job
 
 
 def _nested_estimator(method: str, options: Mapping[str, Any]) -> str | None:
     """The estimator that `ex=` or `fallback=` names, be it by default."""
+    if COUNTERPARTS[method].of:
+        return None
     parameters = inspect.signature(RECORDS[method].function).parameters
     for name in parameters.keys() & {"ex", "fallback"}:
         if isinstance(value := options.get(name, parameters[name].default), str):
@@ -147,13 +160,16 @@ def _nested_estimator(method: str, options: Mapping[str, Any]) -> str | None:
 
 def _r_options(options: Mapping[str, Any]) -> dict[str, Any]:
     """The options that hold for all populations. The others travel with the block."""
-    sent = {n: v for n, v in options.items() if v is not None and n not in _BY_POPULATION}
+    sent = {
+        name: value
+        for name, value in options.items()
+        if isinstance(value, str) or (value is not None and name not in _BY_POPULATION)
+    }
+    sent |= {name: list(value) for name, value in sent.items() if isinstance(value, tuple)}
     if "ax" in sent:
         ax = sent.pop("ax")
         by_age = dict(ax) if isinstance(ax, Mapping | pd.Series) else {0: ax}
         sent |= {"ax_ages": list(by_age), "ax_values": list(by_age.values())}
-    if isinstance(options.get("mean_age"), str):
-        sent["mean_age"] = options["mean_age"]
     return sent
 
 

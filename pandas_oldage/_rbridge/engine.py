@@ -1,5 +1,6 @@
 """Calling a function of the R package: through rpy2 if that works, and otherwise by Rscript."""
 
+import sys
 import threading
 from collections.abc import Callable
 from functools import cache
@@ -27,10 +28,14 @@ def _embedded(request: bytes) -> bytes:
 
 @cache
 def _choose() -> Engine:
+    program = versions.find_program("Rscript")
+    if program is not None and "rpycall" in sys.modules:
+        # That module is reticulate's: this Python runs inside R, which rpy2 would then crash.
+        return Engine("Rscript", Rscript(program).respond)
     try:
         with_r(lambda r: None)
     except OldAgeError as error:
-        if (program := versions.find_program("Rscript")) is None:
+        if program is None:
             raise
         note = f"R ran through Rscript, which gives the same results as rpy2. {error}"
         return Engine("Rscript", Rscript(program).respond, (note,))

@@ -13,7 +13,7 @@ from .._labels.parsing.columns import COUNTS
 from .._numerics.arrays import SEXES, Floats, Ints
 from .engine import ask
 
-_SENT = (*COUNTS, "mx", "at_risk", "ax")
+_SENT = (*COUNTS, "mx", "at_risk", "ax", "growth_rate", "growth_span", "migrants")
 _FROM_R = "pooled in R: "
 
 
@@ -47,6 +47,7 @@ def run_in_r(
 ) -> Answer:
     """R's `quantities`. The first is laid out on `ages`, if any; the others are by population."""
     columns, given = dict(block.columns), dict(given)
+    handed = [*(name for name in _SENT if name in columns and name not in given), *given]
     for name in COUNTS:
         if _FROM_R + name in columns:
             total = columns[_FROM_R + name][..., -1:]
@@ -62,8 +63,7 @@ def run_in_r(
     status = Text(codes, values.pop("statuses"))
     shapes = {} if ages is None else {quantities[0]: (*block.shape, -1)}
     values = {name: found.reshape(shapes.get(name, block.shape)) for name, found in values.items()}
-    its_own = {"mean_age"} if _FROM_R + "mean_age" in columns else set()
-    return Answer(values, status, [n for n in (*table["columns"], *given) if n not in its_own])
+    return Answer(values, status, handed)
 
 
 def _table(

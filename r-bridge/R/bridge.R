@@ -56,7 +56,8 @@ statuses <- function() c("ok", unname(reasons))
 
 # Calls `f` with its first arguments, and with those of the options that it knows.
 offer <- function(f, options, ...) {
-  do.call(f, c(list(...), options[names(options) %in% names(formals(f))]))
+  known <- setdiff(names(formals(f)), names(list(...)))
+  do.call(f, c(list(...), options[names(options) %in% known]))
 }
 
 # An earlier attempt's result, or its failure once more.
@@ -68,7 +69,7 @@ outcome <- function(result) {
 # A list with the result and the status of each population.
 run_method <- function(method, pops, options) {
   if (method %in% c("backward_projection", "cohort_component")) {
-    columns <- offer(get(method), options, pops)
+    columns <- offer(get(paste0(method, ".default")), options, pops)
     return(lapply(seq_along(pops), function(i) lapply(columns, `[`, i)))
   }
   stated <- unlist(lapply(pops, function(pop) pop$given[["growth_rate"]]))
@@ -89,16 +90,16 @@ run_method <- function(method, pops, options) {
     pop <- pops[[i]]
     attempt(switch(method,
       classical = classical(pop),
-      horiuchi_coale = offer(horiuchi_coale, options, pop, growth(i)),
+      horiuchi_coale = offer(horiuchi_coale.default, options, pop, growth(i)),
       mitra = {
         if (!is.null(pop$given[["mean_age"]])) options$mean_age <- pop$given$mean_age
-        offer(mitra, options, pop, growth(i))
+        offer(mitra.default, options, pop, growth(i))
       },
       combined = combined(pop, growth(i), fallback = ex_of(i)),
-      iterative = offer(iterative, options, pop, growth(i)),
-      iterative_endogenous = offer(iterative_endogenous, options, pop),
+      iterative = offer(iterative.default, options, pop, growth(i)),
+      iterative_endogenous = offer(iterative_endogenous.default, options, pop),
       regression = offer(regression_ex, options, pop),
-      life_table = offer(life_table, options, pop, ex = ex_of(i), ax = chosen_ax(pop, options)),
+      life_table = offer(life_table.default, options, pop, ex = ex_of(i), ax = chosen_ax(pop, options)),
       constrained_kannisto = offer(constrained, options, pop, ex_of(i), law = "kannisto"),
       constrained_gompertz = offer(constrained, options, pop, ex_of(i), law = "gompertz"),
       constrained_flexible = offer(flexible_curve, options, pop, ex_of(i)),
@@ -106,11 +107,14 @@ run_method <- function(method, pops, options) {
         coherent <- isTRUE(options[["coherent"]])
         if (coherent && !all(c("female", "male") %in% sexes)) give_up("sexes")
         other <- match(c(female = "male", male = "female")[pop$sex], sexes)
-        offer(extrapolate, options, pop, other_sex = if (coherent) pops[[other]])
+        offer(extrapolate.default, options, pop, other_sex = if (coherent) pops[[other]])
       },
-      hmd_smooth = offer(hmd_smooth, options, pop, pops[sexes != "total"]),
-      fit_law = offer(fit_law, options, pop),
+      hmd_smooth = offer(hmd_smooth.default, options, pop, pops[sexes != "total"]),
+      fit_law = offer(fit_law.default, options, pop),
       heaping = offer(heaping_indexes, options, pop),
+      ggb = , seg = , seg_delta = , ggb_seg = , brass = , preston_coale = {
+        completeness_by(method, pop, options)
+      },
       stop("there is no method ", method)
     ))
   })
@@ -119,4 +123,19 @@ run_method <- function(method, pops, options) {
 chosen_ax <- function(pop, options) {
   ax <- c(pop$columns[["ax"]], rep(NA_real_, length(pop$age)))[seq_along(pop$age)]
   replace(ax, match(options[["ax_ages"]], pop$age), options[["ax_values"]])
+}
+
+# Python holds two censuses as their geometric mean and their growth. The methods for one census of
+# a stable population are those for two equal ones, where the intercept is the growth rate.
+completeness_by <- function(method, pop, options) {
+  twin <- c(brass = "ggb", preston_coale = "seg_delta")[method]
+  years <- if (is.na(twin)) pop$columns$growth_span[length(pop$age)] else 1
+  half <- if (is.na(twin)) ifelse(pop$exposure == 0, 1, exp(pop$columns$growth_rate * years / 2)) else 1
+  counts <- censuses(
+    pop$age, pop$exposure / half, pop$exposure * half, pop$deaths, years, pop$columns$migrants,
+    pop$sex, options[["open_age"]]
+  )
+  if (!is.null(pop$given[["ex"]])) options$ex <- pop$given[["ex"]]
+  if (method == "preston_coale" && is.null(options[["average"]])) options$average <- "trimean"
+  offer(get(if (is.na(twin)) method else twin), options, counts)
 }

@@ -41,11 +41,14 @@ corrected <- function(rate, log_factor) {
   exp(log_factor) / rate
 }
 
-classical <- function(pop, open_age = NULL) {
+classical.default <- function(pop, open_age = NULL, ...) {
+  refuse_unused(...)
   list(ex = 1 / open_rate(pool_ages(pop, open_age)))
 }
 
-horiuchi_coale <- function(pop, growth_rate, open_age = NULL, beta = c("hmd", "original")) {
+horiuchi_coale.default <- function(pop, growth_rate, open_age = NULL, beta = c("hmd", "original"),
+                                   ...) {
+  refuse_unused(...)
   pop <- pool_ages(pop, open_age)
   k <- coefficients_for(pop)
   rate <- open_rate(pop)
@@ -70,7 +73,8 @@ mitra_terms <- function(pop, growth_rate, mean_age) {
   list(rate = rate, mean_age = mean_age, log_factor = -growth_rate * bracket)
 }
 
-mitra <- function(pop, growth_rate, open_age = NULL, mean_age = "regression") {
+mitra.default <- function(pop, growth_rate, open_age = NULL, mean_age = "regression", ...) {
+  refuse_unused(...)
   if (identical(mean_age, "observed")) mean_age <- observed_mean_age(pop, open_age)
   terms <- mitra_terms(pool_ages(pop, open_age), growth_rate, mean_age)
   ex <- corrected(terms$rate, terms$log_factor)
@@ -78,7 +82,9 @@ mitra <- function(pop, growth_rate, open_age = NULL, mean_age = "regression") {
 }
 
 # `fallback` is evaluated only for an outlier.
-combined <- function(pop, growth_rate, open_age = NULL, fallback = classical(pop, open_age)$ex) {
+combined.default <- function(pop, growth_rate, open_age = NULL,
+                             fallback = classical(pop, open_age)$ex, ...) {
+  refuse_unused(...)
   terms <- mitra_terms(pool_ages(pop, open_age), growth_rate, "regression")
   ex <- if (terms$log_factor > 0) fallback else corrected(terms$rate, terms$log_factor)
   check_target(ex)

@@ -1,10 +1,13 @@
 # The tables of coefficients that ship with the Python library, and the models that they hold.
 
-# Python says in which `folder` they are, and each is read once.
+# Python says in which `folder` they are. Without Python, the package has copies of those that its
+# exported functions need. Each is read once.
 shipped <- new.env()
 
 shipped_table <- function(name) {
-  path <- file.path(shipped$folder, paste0(name, ".csv"))
+  folder <- shipped$folder
+  if (is.null(folder)) folder <- system.file("coefficients", package = "oldage")
+  path <- file.path(folder, paste0(name, ".csv"))
   if (is.null(shipped[[path]])) shipped[[path]] <- utils::read.csv(path, check.names = FALSE)
   shipped[[path]]
 }

@@ -121,12 +121,16 @@ follow <- function(series, one_date, open_age, law, anchor, default_tolerance, d
   list2DF(result)
 }
 
-backward_projection <- function(series, open_age = NULL, law = c("kannisto", "gompertz"),
-                                anchor = c("smooth", "observed"), default_tolerance = FALSE) {
+backward_projection.default <- function(series, open_age = NULL, law = c("kannisto", "gompertz"),
+                                        anchor = c("smooth", "observed"), default_tolerance = FALSE,
+                                        ...) {
+  refuse_unused(...)
   follow(series, backward_date, open_age, match.arg(law), match.arg(anchor), default_tolerance)
 }
 
-cohort_component <- function(series, open_age = NULL, law = c("kannisto", "gompertz"),
-                             anchor = c("smooth", "observed"), default_tolerance = FALSE) {
+cohort_component.default <- function(series, open_age = NULL, law = c("kannisto", "gompertz"),
+                                     anchor = c("smooth", "observed"), default_tolerance = FALSE,
+                                     ...) {
+  refuse_unused(...)
   follow(series, component_date, open_age, match.arg(law), match.arg(anchor), default_tolerance)
 }

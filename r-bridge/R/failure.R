@@ -17,6 +17,8 @@ reasons <- c(
   structure = "no age structure matches the open group",
   too_fast = "the growth rate is beyond 0.25 a year",
   range = "mortality is far outside the range of the regression",
+  line = "the growth balance points do not rise",
+  completeness = "completeness is below 0.02 or above 5",
   sexes = "a coherent fit needs both sexes",
   optimum = "no optimum was found"
 )
@@ -31,4 +33,11 @@ attempt <- function(expression) {
     c(expression, status = "ok"),
     oldage_failure = function(failure) list(status = conditionMessage(failure))
   )
+}
+
+# A method must take `...` like its generic, but a misspelt argument must not pass unnoticed.
+refuse_unused <- function(...) {
+  if (...length() == 0) return(invisible())
+  unused <- sub("^list", "", deparse1(substitute(list(...))))
+  stop(simpleError(paste("unused argument", unused), sys.call(-1)))
 }

@@ -4,8 +4,9 @@ law_sizes <- c(
   gompertz = 2, kannisto = 2, gamma_gompertz = 3, aalen_hougaard_limit = 3, aalen_hougaard = 4
 )
 
-fit_law <- function(pop, law = "kannisto", start_age = NULL,
-                    likelihood = c("auto", "poisson", "binomial"), makeham = FALSE) {
+fit_law.default <- function(pop, law = "kannisto", start_age = NULL,
+                            likelihood = c("auto", "poisson", "binomial"), makeham = FALSE, ...) {
+  refuse_unused(...)
   check_population(pop)
   law <- match.arg(law, names(law_sizes))
   likelihood <- match.arg(likelihood)

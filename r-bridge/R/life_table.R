@@ -1,4 +1,5 @@
-life_table <- function(pop, open_age = NULL, ex = NULL, ax = NULL) {
+life_table.default <- function(pop, open_age = NULL, ex = NULL, ax = NULL, ...) {
+  refuse_unused(...)
   check_population(pop)
   if (pop$last_width != Inf) stop("the last age group must be open")
   if (!is.null(ax) && length(ax) != length(pop$age)) stop("give one 'ax', or NA, for each age")

@@ -48,8 +48,9 @@ within_limits <- function(r) {
   r
 }
 
-iterative <- function(pop, growth_rate, open_age = NULL, law = c("kannisto", "gompertz"),
-                      anchor = c("smooth", "observed"), default_tolerance = FALSE) {
+iterative.default <- function(pop, growth_rate, open_age = NULL, law = c("kannisto", "gompertz"),
+                              anchor = c("smooth", "observed"), default_tolerance = FALSE, ...) {
+  refuse_unused(...)
   group <- open_group(pool_ages(pop, open_age), match.arg(law), match.arg(anchor))
   check_growth(growth_rate)
   discount <- exp(-growth_rate * group$k)
@@ -57,8 +58,10 @@ iterative <- function(pop, growth_rate, open_age = NULL, law = c("kannisto", "go
   list(ex = fit$ex, slope = fit$slope, growth_rate = growth_rate)
 }
 
-iterative_endogenous <- function(pop, open_age = NULL, law = c("kannisto", "gompertz"),
-                                 anchor = c("smooth", "observed"), default_tolerance = FALSE) {
+iterative_endogenous.default <- function(pop, open_age = NULL, law = c("kannisto", "gompertz"),
+                                         anchor = c("smooth", "observed"),
+                                         default_tolerance = FALSE, ...) {
+  refuse_unused(...)
   pop <- pool_ages(pop, open_age)
   group <- open_group(pop, match.arg(law), match.arg(anchor))
   window <- window_below(pop, 10)

@@ -18,11 +18,25 @@ fill_gaps <- function(values) {
   approx(known, values[known], seq_along(values), "constant", rule = 2, f = 0.5)$y
 }
 
+# The groups whose level is a token for zero, such as 1e-8: 30 times below the levels on both
+# sides, or at an end of the table 1,000 times below the one side.
+stand_ins <- function(level) {
+  sunken <- function(x, factor) {
+    keep_or_move <- function(last, now) if (is.finite(now) && now * factor > last) now else last
+    last <- Reduce(keep_or_move, x, 0, accumulate = TRUE)[seq_along(x)]
+    !is.finite(x) | x * factor <= last
+  }
+  leading <- cumprod(rev(sunken(rev(level), 1000)))
+  trailing <- rev(cumprod(rev(sunken(level, 1000))))
+  (sunken(level, 30) & rev(sunken(rev(level), 30))) | leading | trailing
+}
+
 # The counts at the single ages `age`, each of which belongs to one `group`.
 split_groups <- function(age, group, deaths, exposure) {
   stretched <- smoother(age - 20 * exp(-age / 2), group)
   totals <- function(pattern) as.vector(rowsum(pattern, group))
   shape <- function(wanted, pattern, smooth) {
+    wanted[stand_ins(wanted / totals(pattern))] <- 0
     for (pass in 1:3) {
       pattern <- pattern * exp(drop(smooth %*% fill_gaps(log(wanted / totals(pattern)))))
     }

@@ -1,8 +1,8 @@
 \name{closed_forms}
-\alias{classical}
-\alias{horiuchi_coale}
-\alias{mitra}
-\alias{combined}
+\alias{classical.default}
+\alias{horiuchi_coale.default}
+\alias{mitra.default}
+\alias{combined.default}
 \title{Life Expectancy at the Open Age, in Closed Form}
 \description{
   One over the death rate of the open group, and its corrections for growth, all as published.
@@ -10,11 +10,15 @@
   cover open ages from 40 to 95.
 }
 \usage{
-classical(pop, open_age = NULL)
-horiuchi_coale(pop, growth_rate, open_age = NULL, beta = c("hmd", "original"))
-mitra(pop, growth_rate, open_age = NULL, mean_age = "regression")
-combined(pop, growth_rate, open_age = NULL,
-         fallback = classical(pop, open_age)$ex)
+\method{classical}{default}(pop, open_age = NULL, ...)
+\method{horiuchi_coale}{default}(
+  pop, growth_rate, open_age = NULL, beta = c("hmd", "original"), ...
+)
+\method{mitra}{default}(pop, growth_rate, open_age = NULL, mean_age = "regression", ...)
+\method{combined}{default}(
+  pop, growth_rate, open_age = NULL, fallback = classical(pop, open_age)$ex,
+  ...
+)
 }
 \arguments{
   \item{pop}{A \code{\link{population}}.}
@@ -25,11 +29,18 @@ combined(pop, growth_rate, open_age = NULL,
   \item{mean_age}{The mean age of the open group: Ediev's \code{"regression"},
     \code{"observed"}, or a number.}
   \item{fallback}{The life expectancy to use where Mitra's exceeds the classical one.}
+  \item{...}{Must be empty.}
 }
 \value{A list of \code{ex} and the \code{growth_rate} and \code{mean_age} used, if any.}
 \references{
   Ediev, D. M. (2016). Constrained mortality extrapolation to old age: An empirical
   assessment. IIASA Working Paper WP-16-011.
+}
+\seealso{
+  For a data frame of many populations: \code{\link{classical}},
+  \code{\link{horiuchi_coale}},
+  \code{\link{mitra}},
+  \code{\link{combined}}.
 }
 \examples{
 pop <- population(

@@ -1,7 +1,7 @@
 \name{curves}
 \alias{constrained}
-\alias{extrapolate}
-\alias{hmd_smooth}
+\alias{extrapolate.default}
+\alias{hmd_smooth.default}
 \title{Death Rates to the Oldest Ages}
 \description{
   \code{constrained} solves for the curve through the anchor that has the life expectancy
@@ -13,9 +13,11 @@
 constrained(pop, ex, open_age = NULL, law = c("kannisto", "gompertz"),
             anchor = c("smooth", "observed"), max_age = 110,
             default_tolerance = FALSE)
-extrapolate(pop, open_age = NULL, law = c("kannisto", "gompertz"), window = 20,
-            max_age = 110, other_sex = NULL)
-hmd_smooth(pop, sexes = list(), max_age = 110)
+\method{extrapolate}{default}(
+  pop, open_age = NULL, law = c("kannisto", "gompertz"), window = 20,
+  max_age = 110, other_sex = NULL, ...
+)
+\method{hmd_smooth}{default}(pop, sexes = list(), max_age = 110, ...)
 }
 \arguments{
   \item{pop}{A \code{\link{population}}.}
@@ -30,7 +32,9 @@ hmd_smooth(pop, sexes = list(), max_age = 110)
   \item{window}{The years of age below the open age to fit to.}
   \item{other_sex}{A population that shares the slope, for a coherent fit.}
   \item{sexes}{The female and male populations of that date. Fitted rates start at the lowest
-    age from 80 to 95 at which one of them, or \code{pop}, has at most 100 deaths.}
+    age from 80 to 95 at which one of them, or \code{pop}, has at most 100 deaths. With both,
+    the fitted rates of a total are the weighted mean of the sexes', and its slope is \code{NA}.}
+  \item{...}{Must be empty.}
 }
 \value{
   A list of \code{age}, \code{mx} and \code{slope}; for \code{constrained} also \code{ex_open},
@@ -39,6 +43,10 @@ hmd_smooth(pop, sexes = list(), max_age = 110)
 \references{
   Ediev, D. M. (2016). Constrained mortality extrapolation to old age: An empirical
   assessment. IIASA Working Paper WP-16-011.
+}
+\seealso{
+  For a data frame of many populations: \code{\link{extrapolate}},
+  \code{\link{hmd_smooth}}.
 }
 \examples{
 pop <- population(

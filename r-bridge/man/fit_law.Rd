@@ -1,5 +1,5 @@
-\name{fit_law}
-\alias{fit_law}
+\name{fit_law.default}
+\alias{fit_law.default}
 \title{Fit a Law of the Aalen-Hougaard Family}
 \description{
   Maximum likelihood with \code{\link{optim}}. With \code{x = age - start_age} and
@@ -8,8 +8,10 @@
   the rates of wide and open groups, are our own.
 }
 \usage{
-fit_law(pop, law = "kannisto", start_age = NULL,
-        likelihood = c("auto", "poisson", "binomial"), makeham = FALSE)
+\method{fit_law}{default}(
+  pop, law = "kannisto", start_age = NULL,
+  likelihood = c("auto", "poisson", "binomial"), makeham = FALSE, ...
+)
 }
 \arguments{
   \item{pop}{A \code{\link{population}}.}
@@ -18,6 +20,7 @@ fit_law(pop, law = "kannisto", start_age = NULL,
   \item{start_age}{The first age fitted. By default 80, or the first age if that is higher.}
   \item{likelihood}{By default binomial if there is \code{at_risk}, and otherwise Poisson.}
   \item{makeham}{Also estimate a constant that is added to the hazard.}
+  \item{...}{Must be empty.}
 }
 \value{
   A list of \code{a}, \code{b}, \code{alpha}, \code{delta}, \code{makeham} if asked for,
@@ -26,6 +29,9 @@ fit_law(pop, law = "kannisto", start_age = NULL,
 \references{
   Andreev and Bourbeau (2006). Frailty modeling of Canadian and Swedish mortality at adult and
   advanced ages.
+}
+\seealso{
+  For a data frame of many populations: \code{\link{fit_law}}.
 }
 \examples{
 pop <- population(

@@ -1,5 +1,5 @@
-\name{life_table}
-\alias{life_table}
+\name{life_table.default}
+\alias{life_table.default}
 \title{Life Tables}
 \description{
   Single ages follow the Methods Protocol of the Human Mortality Database. Wider groups get a
@@ -7,17 +7,21 @@
   have no exposure or no deaths are pooled.
 }
 \usage{
-life_table(pop, open_age = NULL, ex = NULL, ax = NULL)
+\method{life_table}{default}(pop, open_age = NULL, ex = NULL, ax = NULL, ...)
 }
 \arguments{
   \item{pop}{A \code{\link{population}}.}
   \item{open_age}{Pool the ages from here on. \code{NULL} keeps the last group.}
   \item{ex}{Life expectancy in the open group. By default one over its death rate.}
   \item{ax}{Years lived in each group by those who die in it; \code{NA} keeps the usual rule.}
+  \item{...}{Must be empty.}
 }
 \value{
   A data frame of \code{age}, \code{n}, \code{mx}, \code{qx}, \code{ax}, \code{lx}, \code{dx},
   \code{Lx}, \code{Tx} and \code{ex}. The radix is 100,000.
+}
+\seealso{
+  For a data frame of many populations: \code{\link{life_table}}.
 }
 \examples{
 pop <- population(

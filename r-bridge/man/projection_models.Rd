@@ -1,8 +1,8 @@
 \name{projection_models}
-\alias{iterative}
-\alias{iterative_endogenous}
-\alias{backward_projection}
-\alias{cohort_component}
+\alias{iterative.default}
+\alias{iterative_endogenous.default}
+\alias{backward_projection.default}
+\alias{cohort_component.default}
 \title{Life Expectancy from a Rebuilt Age Structure}
 \description{
   Each model rebuilds the age structure of the open group, and finds the mortality curve on
@@ -13,15 +13,22 @@
   are our own.
 }
 \usage{
-iterative(pop, growth_rate, open_age = NULL, law = c("kannisto", "gompertz"),
-          anchor = c("smooth", "observed"), default_tolerance = FALSE)
-iterative_endogenous(pop, open_age = NULL, law = c("kannisto", "gompertz"),
-                     anchor = c("smooth", "observed"),
-                     default_tolerance = FALSE)
-backward_projection(series, open_age = NULL, law = c("kannisto", "gompertz"),
-                    anchor = c("smooth", "observed"), default_tolerance = FALSE)
-cohort_component(series, open_age = NULL, law = c("kannisto", "gompertz"),
-                 anchor = c("smooth", "observed"), default_tolerance = FALSE)
+\method{iterative}{default}(
+  pop, growth_rate, open_age = NULL, law = c("kannisto", "gompertz"),
+  anchor = c("smooth", "observed"), default_tolerance = FALSE, ...
+)
+\method{iterative_endogenous}{default}(
+  pop, open_age = NULL, law = c("kannisto", "gompertz"),
+  anchor = c("smooth", "observed"), default_tolerance = FALSE, ...
+)
+\method{backward_projection}{default}(
+  series, open_age = NULL, law = c("kannisto", "gompertz"),
+  anchor = c("smooth", "observed"), default_tolerance = FALSE, ...
+)
+\method{cohort_component}{default}(
+  series, open_age = NULL, law = c("kannisto", "gompertz"),
+  anchor = c("smooth", "observed"), default_tolerance = FALSE, ...
+)
 }
 \arguments{
   \item{pop}{A \code{\link{population}}.}
@@ -34,6 +41,7 @@ cohort_component(series, open_age = NULL, law = c("kannisto", "gompertz"),
     ages just below the open age (our own), or the last closed rate (as published).}
   \item{default_tolerance}{Solve for the slope with \code{\link{optimize}} at its default
     tolerance, about 1e-4, and not to full precision.}
+  \item{...}{Must be empty.}
 }
 \value{
   For one population, a list of \code{ex}, \code{slope} and \code{growth_rate}. For a series, a
@@ -42,6 +50,12 @@ cohort_component(series, open_age = NULL, law = c("kannisto", "gompertz"),
 }
 \references{
   Ediev, D. M. Six new models for the expectation of life at old age: a comparative review.
+}
+\seealso{
+  For a data frame of many populations: \code{\link{iterative}},
+  \code{\link{iterative_endogenous}},
+  \code{\link{backward_projection}},
+  \code{\link{cohort_component}}.
 }
 \examples{
 pop <- population(

@@ -34,3 +34,7 @@ with_gap <- cohort_component(series, 75)
 stopifnot(is.na(with_gap$ex[2]), grepl("missing", with_gap$status[2]))
 expect_near(with_gap$ex[-2], cohort_component(series[-2], 75)$ex, 0)
 expect_near(with_gap$history[-2], c(0, 2, 3), 0)
+
+# These names are generics too, which must not swallow a misspelt argument.
+expect_error(mitra(pop, 0.02, opn_age = 75), "unused argument \\(opn_age = 75")
+expect_near(mitra(open = 75, growth_rate = 0.02, pop = pop)$ex, mitra(pop, 0.02, 75)$ex, 0)

@@ -204,6 +204,8 @@ def test_the_users_workspace_and_ours_stay_apart(table, r):
         ("mitra", {"open_age": 100}, "coefficients cover"),
         ("mitra", {"open_age": 110, "mean_age": "observed"}, "lower open_age"),
         ("mitra", {"open_age": 75, "errors": "raise"}, "2 of 6 populations"),
+        ("fit_law", {"law": "weibull"}, "R does not have law='weibull'.*kannisto"),
+        ("life_table", {"ax": "greville"}, "R does not have ax='greville'"),
         ("iterative", {"law": "weibull"}, "not known"),
     ],
 )

@@ -1,0 +1,58 @@
+% Written by generate.py from the Python library. Do not edit by hand.
+\name{constrained_kannisto}
+\alias{constrained_kannisto}
+\title{Death rates to the oldest ages, on a Kannisto curve that gives a chosen e(a)}
+\description{
+Death rates to the oldest ages, on a Kannisto curve that gives a chosen \code{e(a)}.
+
+As published (Ediev 2016, eq. 6) with \code{anchor="observed"}; the smooth anchor is our own.
+The curve passes through the rate just below the open age, and its slope is solved so that
+\code{\link{life_table}} on the result gives \code{ex}. Works from rates alone if \code{ex}
+does. \code{open_age}, \code{growth_rate}, \code{by} and \code{errors} are described at
+\code{\link{life_expectancy}}.
+}
+\usage{
+constrained_kannisto(
+  data, ..., open_age = NULL, ex = "auto", growth_rate = NULL,
+  anchor = "smooth", max_age = 110, interval = NULL, by = NULL,
+  errors = "warn"
+)
+}
+\arguments{
+\item{data}{A data frame with a row for each population and age; see \code{?oldage} for its
+columns.}
+\item{open_age}{The first age of the open group: the ages from here on are pooled. By default it
+is the table's own open age.}
+\item{ex}{An estimator's name, a number, or values by population, such as an estimator's
+result.}
+\item{growth_rate}{The yearly growth of the open group: a number such as 0.02, or values by
+population. By default it comes from the table's column of that name, or else from the
+exposures, since the earlier date nearest to ten years back. The first date of a series then has
+none. See \code{?oldage} for values by population.}
+\item{anchor}{\code{"smooth"} takes the rate at a-1 from a Poisson log-linear fit to the ten
+ages below the open age, which survives zero deaths and heaping. \code{"observed"} takes the
+last closed rate, at the middle of its group.}
+\item{max_age}{Where the open group of the result begins.}
+\item{interval}{A level such as 0.95, which adds \code{mx_lower} and \code{mx_upper}.}
+\item{by}{The columns that tell populations apart, besides year and sex. By default they are
+detected.}
+\item{errors}{What to do about a population that cannot be estimated, which gets empty values
+and a reason in the column \code{status}. \code{"warn"} gives one warning with the counts,
+\code{"raise"} stops with an error, and \code{"ignore"} does neither.}
+\item{...}{Must be empty: give the options by name.}
+}
+\details{
+The method is as published (Ediev 2016, eq. 6). The curve and its constraint are the paper's,
+but two defaults are our own. Life expectancy at the open age comes from the most accurate
+estimator that the data allow, usually our \code{\link{calibrated}}, where the paper uses
+Horiuchi and Coale's or Mitra's. The curve starts from a rate fitted to the ten ages below the
+open age, where the paper takes the last observed rate. The source's own method is
+\code{ex="horiuchi_coale", anchor="observed"}. It needs counts or death rates at one date, with
+two age groups below the open age.
+}
+\value{
+A data frame. A row for each population and age: the keys, \code{age}, \code{n}, \code{open},
+\code{mx}, \code{extrapolated}, \code{open_age}, \code{method} and \code{ex_open} (the source
+and value of the constraint), \code{slope} and \code{status}. Below the open age the groups and
+rates are the observed ones; from there on the ages are single.
+}

@@ -1,0 +1,29 @@
+% Written by generate.py from the Python library. Do not edit by hand.
+\name{read_hmd}
+\alias{read_hmd}
+\title{Read files of the Human Mortality Database into one tidy table}
+\description{
+Read files of the Human Mortality Database into one tidy table.
+
+Each file is recognised by its title line, whatever its name. Files of different kinds are put
+side by side; files for different sexes or countries are put below each other.
+
+| File | Columns | |---|---| | Deaths, exposures, death rates | \code{deaths}, \code{exposure},
+\code{mx} | | Life tables | \code{mx}, \code{qx}, \code{ax}, \code{lx}, \code{dx}, \code{Lx},
+\code{Tx}, \code{ex} | | Lexis triangles | The two triangles of each year and age, summed | |
+Population size, alone | \code{exposure}, holding the counts on 1 January | | Population size,
+with deaths or rates | \code{exposure}, as from \code{\link{from_january}}, with a warning | |
+Population size, with exposures | \code{population} |
+}
+\usage{
+read_hmd(...)
+}
+\arguments{
+\item{...}{See the description.}
+}
+\value{
+A data frame. \code{year}, \code{sex}, \code{age}, \code{open} and the columns above, with NA
+for \code{.}. Cohort files have the year of birth in \code{cohort} instead of \code{year}.
+Several countries add \code{country}, and years such as \code{1924-} and \code{1924+} add
+\code{territory}, numbered from 1.
+}
