@@ -74,9 +74,13 @@ def total_rates(female: Floats, male: Floats, female_share: Floats) -> Floats:
     `female_share` is women's share of the person-years at all the ages of the curves. Each sex is
     spread over those ages as in its own life table.
     """
-    women, men = person_years(female), person_years(male)
-    women *= (female_share / women.sum(axis=-1))[..., None]
-    men *= ((1 - female_share) / men.sum(axis=-1))[..., None]
+    women, men = (
+        share[..., None] * years / years.sum(axis=-1, keepdims=True)
+        for share, years in (
+            (female_share, person_years(female)),
+            (1 - female_share, person_years(male)),
+        )
+    )
     return between(female, male, women / (women + men))
 
 

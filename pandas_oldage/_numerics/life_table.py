@@ -1,5 +1,7 @@
 """Life tables for single, abridged and mixed ages. The last age group is open."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from .arrays import Bools, Floats, Ints, pick, widths_of
@@ -75,6 +77,54 @@ def _expectancy_from_top(years: Floats, px: Floats) -> Floats:
     return ex
 
 
+@quiet
+def from_survivors(ages: Ints, lx: Floats, ex: Floats, is_open: Bools) -> dict[str, Floats]:
+    """All columns of the life table that has these survivors and life expectancies."""
+    n, total = widths_of(ages), lx * ex
+    ends = is_open | (lx == 0)
+    next_lx, next_total = (np.where(ends, 0.0, np.roll(a, -1, axis=-1)) for a in (lx, total))
+    dx, years = lx - next_lx, total - next_total
+    ax = np.where(dx > 0, ((years - n * next_lx) / dx).clip(0, n), n / 2)
+    return {
+        "mx": np.where(ends, 1 / ex, dx / years),
+        "qx": np.where(ends, 1.0, dx / lx),
+        "ax": np.where(ends, ex, ax),
+        "lx": lx,
+        "dx": dx,
+        "Lx": years,
+        "Tx": total,
+        "ex": ex,
+    }
+
+
+@quiet
+def survival_ratios_of(ages: Ints, table: Mapping[str, Floats], is_open: Bools) -> Floats:
+    """`Sx`, the share of a group of width n that is alive n years later.
+
+    The last closed group moves into the open one, and shares a ratio with it: `T(x+n) / T(x)`. In
+    an abridged table, the row of age 0 holds the ratio from birth to 0-4, and that of 1-4 the ratio
+    from 0-4 to 5-9. It is NaN in the open group, and where the next n years are no whole groups.
+    """
+    total = table["Tx"]
+    start = ages.copy()
+    is_abridged = ages[:3].tolist() == [0, 1, 5]
+    if is_abridged:
+        start[1] = 0
+    end = np.append(ages[1:], -1)
+
+    def total_at(wanted: Ints) -> Floats:
+        at = np.searchsorted(ages, wanted).clip(max=ages.size - 1)
+        found = (ages[at] == wanted) & (wanted <= ages[is_open.argmax(axis=-1)][..., None])
+        return np.where(found, total[..., at], np.nan)
+
+    here, then, after = total_at(start), total_at(end), total_at(2 * end - start)
+    is_last = np.roll(is_open, -1, axis=-1)
+    ratios = np.where(is_last, then / here, (then - after) / (here - then))
+    if is_abridged:
+        ratios[..., 0] = (here[..., 1] - then[..., 1]) / (5 * table["lx"][..., 0])
+    return ratios
+
+
 def person_years(mx: Floats) -> Floats:
     """`Lx` for one person at the first age, from single-age rates above age 0.
 
@@ -115,19 +165,3 @@ def expectancy_of_columns(mx: Floats) -> Floats:
     """The first row of `expectancies_of_columns`."""
     ex: Floats = expectancies_of_columns(mx)[0]
     return ex
-
-
-@quiet
-def rates_from_probabilities(ages: Ints, qx: Floats, sex: Ints, ax: Floats | None = None) -> Floats:
-    """The rates whose life table has these `qx`. The open group's is NaN: q = 1 says nothing."""
-    n = widths_of(ages)
-    mx = qx / (n - n / 2 * qx)
-    for _ in range(200):
-        lived = default_ax(ages, mx, sex)
-        if ax is not None:
-            lived = np.where(np.isnan(ax), lived, ax)
-        previous, mx = mx, qx / (n - (n - lived) * qx)
-        if not (np.abs(mx - previous) > 1e-14 * mx).any():
-            break
-    mx[..., -1] = np.nan
-    return mx

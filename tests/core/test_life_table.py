@@ -154,6 +154,18 @@ def test_a_published_table_gives_its_rates_back(columns):
     np.testing.assert_allclose(again.mx, table.mx, rtol=1e-10)
 
 
+def test_pooling_good_ages_points_to_an_estimate(country, recwarn):
+    counts = country.query("year == 2020")
+    assert set(counts.oldage.life_table(open_age=75, ex="auto").caution) == {""}
+    assert set(counts.oldage.collapse(open_age=85).oldage.life_table().caution) == {""}
+    assert not recwarn
+    with pytest.warns(oa.OldAgeWarning, match="ex='auto'"):
+        table = counts.oldage.life_table(open_age=75)
+    assert table.caution.str.contains("1 / death rate").all()
+    with pytest.warns(oa.OldAgeWarning, match="1 / death rate"):
+        counts.oldage.collapse(open_age=65).oldage.life_table()
+
+
 def test_probabilities_alone_need_ex():
     published = pd.DataFrame({"age": [80, 81, 82], "qx": [0.1, 0.2, 1.0]})
     with pytest.raises(oa.OldAgeError, match="q = 1"):

@@ -1,5 +1,7 @@
 """Extrapolation constrained to a life expectancy at the open age."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..._errors import check_choice
@@ -8,12 +10,14 @@ from ..._labels.jobs.job import By, Errors, Job, PerPopulation, Result
 from ..._numerics import status as st
 from ..._numerics.curve import constrain, steps_from
 from ..._numerics.laws import LINEAR_LAWS, Kannisto
+from ..._numerics.life_table import person_years
 from ..._numerics.quiet import quiet
 from ..base import R, Runner
 from ..ex_option import ex_job, with_kernel
-from ..inputs import ANCHORS, AnchorName, anchor_of
+from ..inputs import ANCHORS, SMOOTH_ANCHOR, AnchorName, anchor_of
 from ..options import check_age
 from ..records import record
+from .coherent import agree, labelled_as_built, with_sexes
 from .flexible import learned_offset
 from .layout import check_max_age, extended
 from .rate_bounds import curve_bounds
@@ -24,9 +28,8 @@ _COLUMNS = "ex_open extrapolated method mx mx_lower mx_upper open_age slope"
 _DEPARTURES = (
     "The curve and its constraint are the paper's, but two defaults are our own. Life expectancy "
     "at the open age comes from the most accurate estimator that the data allow, usually our "
-    "`calibrated`, where the paper uses Horiuchi and Coale's or Mitra's. The curve starts from a "
-    "rate fitted to the ten ages below the open age, where the paper takes the last observed rate."
-)
+    "`calibrated`, where the paper uses Horiuchi and Coale's or Mitra's. "
+) + SMOOTH_ANCHOR
 _AS_PUBLISHED = 'ex="horiuchi_coale", anchor="observed"'
 IMPLAUSIBLE = "No longer raised."
 
@@ -46,6 +49,7 @@ def constrained_kannisto(
     ex: "str | PerPopulation" = "auto",
     growth_rate: "PerPopulation | None" = None,
     anchor: AnchorName = "smooth",
+    coherent: bool = False,
     max_age: int = 110,
     interval: float | None = None,
     by: By = None,
@@ -53,30 +57,28 @@ def constrained_kannisto(
 ) -> R:
     """Death rates to the oldest ages, on a Kannisto curve that gives a chosen `e(a)`.
 
-    As published (Ediev 2016, eq. 6) with `anchor="observed"`; the smooth anchor is our own.
-    The curve passes through the rate just below the open age, and its slope is solved so
-    that `life_table` on the result gives `ex`. Works from rates alone if `ex` does.
-    `open_age`, `growth_rate`, `by` and `errors` are described at `life_expectancy`.
+    The curve passes through the rate just below the open age, and its slope is solved so that
+    the life table of the result gives `ex`. It works from rates alone if `ex` does.
+
+    The curve and the constraint are Ediev's (2016, eq. 6), but the default estimator and the
+    default anchor are our own. The paper's method is `ex="horiuchi_coale"` or `ex="mitra"`, with
+    `anchor="observed"`.
 
     Parameters
     ----------
-    ex
-        An estimator's name, a number, or values by population, such as an estimator's result.
-    anchor
-        `"smooth"` takes the rate at a-1 from a Poisson log-linear fit to the ten ages below
-        the open age, which survives zero deaths and heaping. `"observed"` takes the last
-        closed rate, at the middle of its group.
-    max_age
-        Where the open group of the result begins.
+    coherent
+        Bend the curves of women and men so that they do not cross, unless the data demand it.
+        Each sex keeps its life expectancy at the open age. If the table also has their total, its
+        curve is made from theirs. This is our own.
     interval
         A level such as 0.95, which adds `mx_lower` and `mx_upper`.
 
     Returns
     -------
     A row for each population and age: the keys, `age`, `n`, `open`, `mx`, `extrapolated`,
-    `open_age`, `method` and `ex_open` (the source and value of the constraint), `slope` and
-    `status`. Below the open age the groups and rates are the observed ones; from there on
-    the ages are single.
+    `open_age`, `method` and `ex_open` (the source and value of the constraint), `slope`,
+    `status` and `caution`. Below the open age the groups and rates are the observed ones; from
+    there on the ages are single.
 
     Examples
     --------
@@ -86,7 +88,8 @@ def constrained_kannisto(
     >>> rates.oldage.life_table().set_index("age").ex.round(6).loc[75].item()
     8.5
     """
-    job = _job("kannisto", ex_job(ex, open_age, growth_rate, interval), anchor, max_age, interval)
+    target = ex_job(ex, open_age, growth_rate, interval)
+    job = _job("kannisto", target, anchor, coherent, max_age, interval)
     return self._run(job, by, errors)
 
 
@@ -105,13 +108,18 @@ def constrained_gompertz(
     ex: "str | PerPopulation" = "auto",
     growth_rate: "PerPopulation | None" = None,
     anchor: AnchorName = "smooth",
+    coherent: bool = False,
     max_age: int = 110,
     interval: float | None = None,
     by: By = None,
     errors: Errors = "warn",
 ) -> R:
-    """Like `constrained_kannisto`, on a Gompertz curve (Ediev 2016, eq. 5), as published."""
-    job = _job("gompertz", ex_job(ex, open_age, growth_rate, interval), anchor, max_age, interval)
+    """Like `constrained_kannisto`, on a Gompertz curve.
+
+    The curve and the constraint are Ediev's (2016, eq. 5), with the same defaults of our own.
+    """
+    target = ex_job(ex, open_age, growth_rate, interval)
+    job = _job("gompertz", target, anchor, coherent, max_age, interval)
     return self._run(job, by, errors)
 
 
@@ -122,6 +130,7 @@ def constrained_flexible(
     open_age: int | None = None,
     ex: "str | PerPopulation" = "auto",
     growth_rate: "PerPopulation | None" = None,
+    coherent: bool = False,
     max_age: int = 110,
     interval: float | None = None,
     by: By = None,
@@ -137,25 +146,43 @@ def constrained_flexible(
     The columns of `constrained_kannisto`, and `in_range`, which is false for a population
     unlike those of the fit. Its curve then bends less, or is Kannisto's.
     """
-    job = _job("flexible", ex_job(ex, open_age, growth_rate, interval), "smooth", max_age, interval)
+    target = ex_job(ex, open_age, growth_rate, interval)
+    job = _job("flexible", target, "smooth", coherent, max_age, interval)
     return self._run(job, by, errors)
 
 
-def _job(form: str, target: Job, anchor: str, max_age: int, level: float | None) -> Job:
+def _job(
+    form: str, target: Job, anchor: str, coherent: bool, max_age: int, level: float | None
+) -> Job:
     check_choice("anchor", anchor, ANCHORS)
-    max_age = check_age("max_age", max_age)
-    return with_kernel(target, _constrained, form=form, anchor=anchor, max_age=max_age, level=level)
+    return with_kernel(
+        with_sexes(target) if coherent else target,
+        _constrained,
+        form=form,
+        anchor=anchor,
+        coherent=coherent,
+        max_age=check_age("max_age", max_age),
+        level=level,
+    )
 
 
 @quiet
 def _constrained(
-    block: Block, estimate: Result, *, form: str, anchor: str, max_age: int, level: float | None
+    block: Block,
+    estimate: Result,
+    *,
+    form: str,
+    anchor: str,
+    coherent: bool,
+    max_age: int,
+    level: float | None,
 ) -> Result:
     check_max_age(block, max_age)
     start, ex = anchor_of(block, anchor), estimate.values["ex"]
     law, steps = LINEAR_LAWS.get(form, Kannisto), steps_from(start, block.open_age, max_age)
     offset, weight = learned_offset(block, start, steps, ex) if form == "flexible" else (None, None)
     curve = constrain(law, start.rate, steps, ex, offset)
+    mx, status = curve.mx, st.first(start.status, estimate.status, curve.status)
     values = {
         "open_age": block.open_age,
         "method": estimate.values["method"],
@@ -164,6 +191,13 @@ def _constrained(
     }
     if weight is not None:
         values["in_range"] = weight == 1
+    if coherent:
+        mx, built, crossing = agree(block, curve._replace(status=status), law)
+        values["method"] = labelled_as_built(values["method"], built)
+        values["ex_open"] = np.where(built, person_years(mx).sum(axis=-1), ex)
+        values["slope"] = np.where(built, np.nan, curve.slope)
+        if level is None:  # A total's bounds need its own estimate.
+            status = np.where(built, st.OK, status)
     interval = None
     if level is not None:
         # The curve at a bound of ex may not exist, but how the rates answer to ex always does.
@@ -173,16 +207,11 @@ def _constrained(
             response * np.log(estimate.values[bound] / ex)[..., None]
             for bound in ("ex_upper", "ex_lower")
         )
-        interval = (
-            level,
-            *curve_bounds(
-                block,
-                f"constrained_{form}",
-                curve.mx,
-                level,
-                observed_anchor=anchor == "observed",
-                from_ex=(down, up),
-            ),
-        )
-    status = st.first(start.status, estimate.status, curve.status)
-    return extended(block, curve.mx, max_age, status, values, interval)
+        name, observed = f"constrained_{form}", anchor == "observed"
+        bounds = curve_bounds(block, name, mx, level, observed_anchor=observed, from_ex=(down, up))
+        interval = (level, *bounds)
+    result = extended(block, mx, max_age, status, values, interval)
+    if not coherent:
+        return result
+    assert result.cautions is not None
+    return replace(result, cautions=result.cautions | crossing)

@@ -13,6 +13,7 @@ from ..._numerics.arrays import Floats, widths_of
 from ..._numerics.curve import close_at
 from ..._numerics.plausibility import implausible_rates
 from ..._numerics.thin_top import closed_rates_status
+from ..._wording import option
 from ..inputs import NO_COUNTS_NOTE
 from .rate_bounds import observed_bounds
 
@@ -20,8 +21,8 @@ from .rate_bounds import observed_bounds
 def check_max_age(block: Block, max_age: int) -> None:
     if max_age < block.open_age:
         raise OldAgeError(
-            f"max_age={max_age} is below the open age {block.open_age}. Raise it, or give a lower "
-            "open_age=."
+            f"{option('max_age', max_age)} is below the open age {block.open_age}. Raise it, or "
+            f"give a lower {option('open_age')}."
         )
 
 

@@ -3,12 +3,12 @@
 from functools import cache
 
 import numpy as np
-from scipy.special import gammaincinv
 
 from ..._labels.jobs.block import Block
 from ..._numerics.arrays import Floats
 from ..._numerics.quiet import quiet
 from ..._numerics.spread import Spread, bounds, reach
+from ..._wording import option
 from ..coefficients import at_age, shipped
 from ..inputs import deaths_below
 
@@ -19,7 +19,7 @@ _SMOOTH_ANCHOR = 3.3  # Its variance, times the deaths that it is fitted to.
 @cache
 def _spread(curve: str, open_age: int, size: int) -> Spread:
     table = shipped("curve_errors").set_index(["curve", "part", "years_above"])
-    rows = at_age(table, open_age, "interval=")
+    rows = at_age(table, open_age, option("interval"))
     known = [[rows[curve, part, years] for years in YEARS_ABOVE] for part in Spread._fields]
     return Spread._make(np.interp(np.arange(size), YEARS_ABOVE, row) for row in known)
 
@@ -49,6 +49,8 @@ def curve_bounds(
 @quiet
 def observed_bounds(block: Block, level: float) -> tuple[Floats, Floats]:
     """Garwood's exact Poisson interval for the rates below the open age; none for rates alone."""
+    from scipy.special import gammaincinv
+
     if not block.has_counts:
         return (np.full(block.mx[..., :-1].shape, np.nan),) * 2
     deaths, exposure, tail = block.deaths[..., :-1], block.exposure[..., :-1], (1 - level) / 2
