@@ -29,6 +29,7 @@ SHEET_ROWS = 1_048_576
 _CELL_CHARACTERS = 32_767
 _PAGE_BREAKS = 1023
 _ROWS_AT_A_TIME = 10_000
+_CELLS_IN_2_GB = 20_000_000
 _LINE_POINTS, _MOST_LINES = 15, 27
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 # Excel reads _x0041_ as the letter A, unless its first underscore is spelt in the same way.
@@ -81,7 +82,7 @@ def write_sheets(sheets: Sequence[Sheet], path: Path) -> None:
                 target.writestr(name, source.read(name))
                 continue
             before, _, after = re.split("</?sheetData>", source.read(name).decode())
-            with target.open(name, "w") as file:
+            with target.open(name, "w", force_zip64=parts[name][0].size > _CELLS_IN_2_GB) as file:
                 for text in (before, "<sheetData>"), _rows(*parts[name]), ("</sheetData>", after):
                     file.writelines(piece.encode() for piece in text)
 
