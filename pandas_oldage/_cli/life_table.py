@@ -23,7 +23,7 @@ Life expectancy at the open age is estimated from the totals of the open group. 
 there on follow a curve that gives this value. Below the open age they are the observed ones, and
 the deaths are taken as complete. 'oldage correct' makes these choices for you, and corrects for
 missing deaths too."""
-_CONVENTIONS = TABLE_OPTIONS - {"open_age", "ex", "growth_rate", "interval"}
+_CONVENTIONS = TABLE_OPTIONS - {"open_age", "ex", "growth_rate"}
 METHOD = Option(
     "method",
     "str",
@@ -46,6 +46,12 @@ _OWN = [
         "'oldage estimate' writes.",
     ),
     CURVE,
+    Option(
+        "interval",
+        "float | None",
+        help="A level such as 0.95, which adds bounds for the death rates. A table without a curve "
+        "gets bounds for life expectancy from chance alone. 'oldage correct' gives full ones.",
+    ),
     Option(
         "plain",
         "bool",

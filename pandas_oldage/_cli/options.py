@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from .._files import read_table
 from .._labels.parsing.columns import ROLES
 from .._methods.docstrings import described
 from .._methods.docstrings import summary as summary
@@ -80,7 +81,7 @@ class Option:
         value = self.type.parse(self.name, text)
         if isinstance(value, Path):
             files.append(text)
-            table = read_side_table(text)
+            table = read_table(text) if self.name == "life_table" else read_side_table(text)
             return table.set_index(table.columns[0]) if self.name == "pattern" else table
         if self.name == "pattern" and ":" in text:
             return pattern_from(text)

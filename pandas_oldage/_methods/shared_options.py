@@ -59,6 +59,12 @@ SHARED = {
         "Poisson log-linear fit to the ten ages below the open age, which copes with zero deaths "
         'and heaping. `"observed"` takes the last closed rate, at the middle of its group.',
     ),
+    "coherent": Shared(
+        SWITCH,
+        "Bend the curves of women and men so that they do not cross, unless the data demand it. "
+        "Each sex keeps its life expectancy at the open age. If the table also has their total, "
+        "its curve is made from theirs.",
+    ),
     "structure": Shared(
         SWITCH,
         "Give a row for each age from the open age on, with the reconstructed exposure, deaths "
