@@ -11,7 +11,7 @@ from .._errors import OldAgeError
 from .._labels.jobs.block import Block
 from .._methods.correction_tables import to_table
 from .._methods.estimators.fitted.evidence import FEATURES, gather
-from .._methods.estimators.situations import SITUATIONS, Situation
+from .._methods.estimators.situations import CENSUSES, SITUATIONS, Situation
 from .._numerics import status as st
 from .._numerics.features import WATCHED
 from .._numerics.quadratic_model import Correction, fit, watching
@@ -32,6 +32,10 @@ _VIEWS = [
     (View(7, step=5, stride=7), _SERIES),
     (View(2, step=10), _SERIES),
     (View(4, step=10, stride=3), {Situation.YEARS_20}),
+    (View(1, step=10, stride=2, censuses=True), {Situation.TWO_CENSUSES}),
+    (View(4, step=5, stride=7, censuses=True), set(CENSUSES)),
+    (View(3, step=9, stride=4, censuses=True), set(CENSUSES)),
+    (View(2, step=14, stride=4, censuses=True), set(CENSUSES)),
 ]
 VIEWS = [(view._replace(width=width), wanted) for view, wanted in _VIEWS for width in (1, 5)]
 """Views of the reference populations, and the situations that each is used for."""
@@ -43,6 +47,7 @@ _PAIRED = {
     Situation.YEARS_20: _FEW,
     Situation.ANNUAL: _FEW,
     Situation.ANNUAL_GROUPED: _FEW,
+    Situation.MORE_CENSUSES: (*_FEW, "backward", "iterative", "history"),
 }
 
 
@@ -54,7 +59,7 @@ def view_cases(block: Block, open_age: int, view: View) -> pd.DataFrame:
         # The base estimate depends on whether there is a year, and half of the cases have none.
         pooled = replace(pooled, year=np.full(pooled.shape, np.nan))
     found = gather(pooled)
-    columns = {**known, **found.features, "situation": found.situation, "ex": found.ex}
+    columns = {**known, **found.features, "situation": found.choice.situation, "ex": found.ex}
     usable = (found.status == st.OK) & ~np.isnan(known["truth"])
     return pd.DataFrame({name: values[usable] for name, values in columns.items()})
 

@@ -12,18 +12,23 @@ from .._accessors import FrameAccessor
 from .._errors import OldAgeError
 from .._labels.jobs.block import Block
 from .._labels.jobs.job import By, Job, Result
-from .._numerics.arrays import TOTAL, Floats, widths_of
+from .._labels.jobs.regrid import regrid
+from .._methods.inputs import once_per_block
+from .._numerics.arrays import TOTAL, Floats, Ints, widths_of
 from .._numerics.growth import SPAN, growth_rate
 from .._numerics.quiet import quiet
 from .._numerics.thin_top import true_expectancy
+from .._wording import option
 
 _AGES_BELOW = 20
+_CENSUS_OPEN_AGE = 85
 
 
 class View(NamedTuple):
     """What a user might have: runs of `dates` dates `step` years apart, in groups `width` wide.
 
-    With no `dates` the series stay whole. A run begins at every `stride`-th date.
+    With no `dates` the series stay whole. A run begins at every `stride`-th date. With
+    `censuses`, each date of a run is an interval of `step` years between two censuses.
     """
 
     dates: int = 0
@@ -32,6 +37,7 @@ class View(NamedTuple):
     stride: int = 1
     growth: bool = False
     rates: bool = False
+    censuses: bool = False
 
 
 def load(table: pd.DataFrame | xr.Dataset, by: By = None, **given: Any) -> list[Block]:
@@ -59,6 +65,50 @@ def _runs(values: NDArray[Any], view: View, padding: float) -> NDArray[Any]:
     return runs.reshape(-1, view.dates, *values.shape[2:])
 
 
+@once_per_block
+def _intervals(block: Block, gap: int) -> Block:
+    """For the `gap` years up to each date: the two censuses, the yearly deaths and the truth."""
+
+    def earlier(values: Floats, lag: int) -> Floats:
+        shifted = np.full(values.shape, np.nan)
+        shifted[:, lag:] = values[:, : max(values.shape[1] - lag, 0)]
+        return shifted
+
+    # Censuses are taken at mid-year, so half of the first and of the last year lie between them.
+    weights = [0.5, *[1.0] * (gap - 1), 0.5]
+    deaths, exposure = (
+        sum(weight * earlier(counts, lag) for lag, weight in enumerate(weights))
+        for counts in (block.deaths, block.exposure)
+    )
+    deaths[block.year - earlier(block.year, gap) != gap] = np.nan
+    columns = {
+        "deaths": deaths / gap,
+        "first": earlier(block.exposure, gap),
+        "second": block.exposure,
+        "truth": true_expectancy(block.ages, deaths, exposure, block.sex),
+    }
+    return replace(block, columns=columns, year=block.year - gap / 2)
+
+
+def _from_censuses(block: Block, ages: Ints, view: View) -> dict[str, Floats]:
+    """The columns that `from_censuses` gives for a table to 85+, pooled at the last of `ages`."""
+    own = np.arange(ages[0], max(ages[-1], _CENSUS_OPEN_AGE) + 1, view.width)
+    own = own[own <= block.open_age]
+    deaths, first, second = (
+        np.add.reduceat(block.columns[name], np.searchsorted(block.ages, own), axis=-1)
+        for name in ("deaths", "first", "second")
+    )
+    columns = {
+        "deaths": deaths,
+        "exposure": np.sqrt(first * second),
+        "growth_rate": np.log(second / first) / view.step,
+        "growth_span": np.full(deaths.shape, float(view.step)),
+    }
+    flat = {name: values.reshape(-1, own.size) for name, values in columns.items()}
+    found = regrid(np.append(own, np.inf), flat, np.append(ages, np.inf))
+    return {name: values.reshape(*block.shape, -1) for name, values in found.items()}
+
+
 @quiet
 def seen(block: Block, open_age: int, view: View) -> tuple[Block, dict[str, Floats]]:
     """The block as that user has it, and what is known of each population besides.
@@ -69,12 +119,19 @@ def seen(block: Block, open_age: int, view: View) -> tuple[Block, dict[str, Floa
         raise OldAgeError(
             f"A fit at open age {open_age} needs reference populations with ages from "
             f"{open_age - _AGES_BELOW} to above {open_age}, not {block.ages[0]} to "
-            f"{block.open_age}+. Give other open_ages=."
+            f"{block.open_age}+. Give other {option('open_ages')}."
         )
     ages = np.arange(open_age - _AGES_BELOW, open_age + 1, view.width)
     starts = np.searchsorted(block.ages, ages)
-    deaths, exposure = (np.add.reduceat(c, starts, axis=-1) for c in (block.deaths, block.exposure))
-    columns = {"mx": deaths / exposure} if view.rates else {"deaths": deaths, "exposure": exposure}
+    if view.censuses:
+        block = _intervals(block, view.step)
+        columns = _from_censuses(block, ages, view)
+    else:
+        counts = ("deaths", "exposure")
+        columns = {name: np.add.reduceat(block.columns[name], starts, axis=-1) for name in counts}
+    deaths, exposure = columns["deaths"], columns["exposure"]
+    if view.rates:
+        columns = {"mx": deaths / exposure}
     known = {"truth": block.columns["truth"][..., starts[-1]], "deaths": deaths[..., -1]}
     known |= block.given
     given = {}

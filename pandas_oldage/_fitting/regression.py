@@ -10,6 +10,7 @@ from .._labels.jobs.block import Block
 from .._methods.estimators.fitted.regression import Fits, to_table
 from .._methods.inputs import anchor_of
 from .._numerics.regression import fit
+from .._wording import option
 from .reference import View, seen
 
 OPEN_AGES = range(40, 96)
@@ -31,7 +32,7 @@ def fits(found: pd.DataFrame) -> Fits:
     if found["rate"].nunique() < _MIN_CASES:
         raise OldAgeError(
             f"The fit needs {_MIN_CASES} different populations, such as years, at each open age. "
-            "Add some, or give other open_ages=."
+            f"Add some, or give other {option('open_ages')}."
         )
     rate, ex, year, sex = (found[name].to_numpy() for name in ("rate", "truth", "year", "sex"))
     return Fits(

@@ -11,10 +11,11 @@ from .._labels.jobs.block import Block
 from .._labels.jobs.job import By, Errors, Job, PerPopulation, Result
 from .._numerics import status as st
 from .._numerics.arrays import Floats
-from .._numerics.laws import LINEAR_LAWS
+from .._numerics.laws import LAWS
 from .._numerics.life_table import person_years
 from .._numerics.quiet import quiet
 from .._numerics.thin_top import NO_TRUTH, true_expectancy
+from .._wording import option
 from .base import R, Runner
 from .estimators.base import ESTIMATORS, nested_plan
 from .options import check_age, listed
@@ -49,7 +50,7 @@ def backtest(
     open_ages
         Ages below the table's own open age.
     methods
-        Estimators' names, and `"kannisto"` or `"gompertz"` for unconstrained extrapolation.
+        Estimators' names, or a law's such as `"kannisto"` for unconstrained extrapolation.
         By default all estimators; those that the table does not allow say so in `status`.
 
     Returns
@@ -59,12 +60,14 @@ def backtest(
     """
     ages, names = listed(open_ages), listed(ESTIMATORS if methods is None else methods)
     if not ages or not names:
-        raise OldAgeError("open_ages= and methods= must each name at least one.")
+        raise OldAgeError(
+            f"{option('open_ages')} and {option('methods')} must each name at least one."
+        )
     jobs = {}
     for age in (check_age("open_ages", age) for age in ages):
         for name in names:
-            check_choice("methods", name, [*ESTIMATORS, *LINEAR_LAWS])
-            if name in LINEAR_LAWS:
+            check_choice("methods", name, [*ESTIMATORS, *LAWS])
+            if name in LAWS:
                 job = Job(partial(_unconstrained, law=name), age)
             else:
                 job = nested_plan(name, open_age=age, growth_rate=growth_rate, interval=interval)
@@ -78,7 +81,7 @@ def backtest(
 
 @quiet
 def _unconstrained(block: Block, *, law: str) -> Result:
-    curve = fitted_curve(block, LINEAR_LAWS[law])
+    curve = fitted_curve(block, LAWS[law])
     return Result(curve.status, {"ex": person_years(curve.mx).sum(axis=-1)})
 
 
@@ -86,7 +89,7 @@ def _truth(open_age: int, block: Block) -> dict[str, Floats]:
     if open_age >= block.open_age:
         raise OldAgeError(
             f"A backtest at {open_age} needs ages above it, but the table is closed at "
-            f"{block.open_age}+. Give lower open_ages=."
+            f"{block.open_age}+. Give lower {option('open_ages')}."
         )
     # One group below gives a wide group's `ax` its slope; younger ages do not matter.
     start = int(np.searchsorted(block.ages, open_age))

@@ -7,7 +7,8 @@ import pandas as pd
 
 from .._errors import OldAgeError
 from .._numerics.quadratic_model import Correction
-from .coefficients import ages_of, at_age, checked
+from .._wording import option
+from .coefficients import ages_of, at_age, checked, cure
 
 _BY_FEATURE = ("low", "high", "centre", "scale")
 _SINGLE = ("constant", "least", "most")
@@ -38,9 +39,8 @@ def _correction(model: str, features: Sequence[str], terms: Mapping[str, float])
     products = [[f"{first}*{second}" for second in names] for first in names]
     if wrong := (wanted - terms.keys()) | (terms.keys() - wanted.union(*products)):
         raise OldAgeError(
-            f"In the model '{model}', coefficients= lacks or should not have the term "
-            f"'{min(map(str, wrong))}'. Give the DataFrame that pandas_oldage.refit.calibrated() "
-            "returns."
+            f"In the model '{model}', {option('coefficients')} lacks or should not have the term "
+            f"'{min(map(str, wrong))}'. {cure('calibrated')}"
         )
     low, high, centre, scale = (np.array([terms[f"{p}({n})"] for n in names]) for p in _BY_FEATURE)
     constant, least, most = (terms[name] for name in _SINGLE)
@@ -56,7 +56,7 @@ class Corrections:
         self._method, self._features = method, features
         self._table = checked(table, ["model", "term"], method)
         if unknown := set(self._table.index.unique("model")) - features.keys():
-            raise OldAgeError(f"coefficients= has the unknown model {unknown.pop()!r}.")
+            raise OldAgeError(f"{option('coefficients')} has the unknown model {unknown.pop()!r}.")
         self.ages = range(min(ages_of(self._table)), max(ages_of(self._table)) + 1)
         self._by_age: dict[int, dict[str, Correction]] = {}
 

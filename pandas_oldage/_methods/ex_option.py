@@ -12,8 +12,11 @@ from .._labels.jobs.block import Block
 from .._labels.jobs.job import Job, PerPopulation, Result
 from .._labels.jobs.per_population import at_age
 from .._numerics import status as st
-from .estimators.base import ESTIMATORS, nested_plan, options_of
+from .._wording import option
+from .estimators.base import nested_plan, options_of
+from .estimators.registry import ESTIMATORS
 from .options import check_interval, check_open_age
+from .thin_tops import closing_lower
 
 NO_GIVEN_EX = st.reason("ex has no value for this population")
 
@@ -28,7 +31,9 @@ def ex_job(
     if isinstance(ex, str):
         check_choice("ex", ex, ESTIMATORS)
     if growth_rate is not None and not (isinstance(ex, str) and "growth_rate" in options_of(ex)):
-        raise OldAgeError("growth_rate= has no use with this ex=. Leave it out.")
+        raise OldAgeError(
+            f"{option('growth_rate')} has no use with this {option('ex')}. Leave it out."
+        )
     if isinstance(ex, str):
         return nested_plan(ex, open_age=open_age, growth_rate=growth_rate, interval=interval)
     if ex is None:
@@ -42,33 +47,39 @@ def ex_job(
         given["open_age"] = age  # A life table's own column says where it closes.
     if check_interval(interval) is not None and not {"ex_lower", "ex_upper"} <= given.keys():
         raise OldAgeError(
-            "interval= needs to know how uncertain ex is. Give ex= an estimator's name, or a "
-            "table with 'ex_lower' and 'ex_upper'."
+            f"{option('interval')} needs to know how uncertain ex is. Give {option('ex')} an "
+            "estimator's name, or a table with 'ex_lower' and 'ex_upper'."
         )
     return Job(_given, check_open_age(open_age), given=given)
 
 
 def with_kernel(job: Job, wrapper: Any, **options: Any) -> Job:
-    """The job with `wrapper(block, estimate, **options)` as its kernel."""
+    """The job with `wrapper(block, estimate, **options)` as its kernel.
+
+    With an estimator and no open age, populations with thin top ages are closed lower.
+    """
     inner = job.kernel
 
     def kernel(block: Block) -> Result:
         estimate = inner(block)
         result: Result = wrapper(block, estimate, **options)
-        return replace(result, notes=[*estimate.notes, *result.notes])
+        found = [one.cautions for one in (estimate, result) if one.cautions is not None]
+        cautions = found[0] | found[-1] if found else None
+        return replace(result, notes=[*estimate.notes, *result.notes], cautions=cautions)
 
-    return replace(job, kernel=kernel)
+    wrapped = replace(job, kernel=kernel)
+    return wrapped if "ex" in job.given else closing_lower(wrapped)
 
 
 def _given(block: Block) -> Result:
     values = dict(block.given)
     if (values["ex"] <= 0).any() or np.isinf(values["ex"]).any():
-        raise OldAgeError("ex= must be a positive number of years.")
+        raise OldAgeError(f"{option('ex')} must be a positive number of years.")
     ages = values.pop("open_age", np.array(np.nan))
     if (other := ages[np.abs(ages - block.open_age) > 0]).size:
         raise OldAgeError(
-            f"The table in ex= is for open age {other[0]:g}, not {block.open_age}. "
-            f"Give open_age={other[0]:g}."
+            f"The table in {option('ex')} is for open age {other[0]:g}, not {block.open_age}. "
+            f"Give {option('open_age', int(other[0]))}."
         )
     status = st.flag(np.isnan(values["ex"]), NO_GIVEN_EX)
     return Result(status, {"open_age": block.open_age, "method": "given", **values})

@@ -1,4 +1,4 @@
-"""Following cohorts from one date to the next. See docs/projection-models.md for the formulas.
+"""Following cohorts from one date to the next (see docs/methods/projection-models.md).
 
 A cohort lives the first half of the gap at the earlier date's rates, and the second half at the
 later date's. Ages are single, and run from the window below the open age to the top of the curve.
@@ -55,7 +55,7 @@ class Series(NamedTuple):
     mx: Floats | None
 
 
-def _interpolate(values: Floats, position: Floats) -> Floats:
+def interpolate(values: Floats, position: Floats) -> Floats:
     index = position.astype(np.intp).clip(0, values.shape[-1] - 2)
     rows = np.arange(len(values))[:, None]
     low = values[rows, index]
@@ -68,7 +68,7 @@ def _table(mx: Floats, gap: Floats) -> tuple[Floats, Floats]:
     logs = np.zeros((len(mx), mx.shape[-1] + 1))
     np.cumsum(np.log((2 - mx) / (2 + mx)), axis=-1, out=logs[:, 1:])
     halfway = np.arange(mx.shape[-1]) + 0.5 - gap[:, None] / 2
-    return np.exp(logs[:, :-1]) * _years_lived(mx), np.exp(_interpolate(logs, halfway))
+    return np.exp(logs[:, :-1]) * _years_lived(mx), np.exp(interpolate(logs, halfway))
 
 
 def _years_lived(mx: Floats) -> Floats:
@@ -87,7 +87,7 @@ def _first_half(past: Past) -> Floats:
         return halfway
     years, survivors = _table(past.mx, past.gap)
     origin = np.arange(past.mx.shape[-1]) - past.gap[:, None]
-    return np.where(origin < 0, np.nan, _interpolate(past.carried / years, origin) * survivors)
+    return np.where(origin < 0, np.nan, interpolate(past.carried / years, origin) * survivors)
 
 
 def _second_half(mx: Floats, gap: Floats | None) -> Floats:

@@ -1,6 +1,6 @@
 """The curve on which an age structure has the open group's death rate, from one date.
 
-Arrays have the axes (population, age). See docs/projection-models.md for the formulas.
+Arrays have the axes (population, age). See docs/methods/projection-models.md for the formulas.
 """
 
 from collections.abc import Callable

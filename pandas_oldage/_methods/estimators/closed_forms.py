@@ -12,12 +12,15 @@ from ..._labels.jobs.block import Block
 from ..._labels.jobs.job import By, Errors, Job, PerPopulation, Result, Text
 from ..._numerics import closed_forms as forms
 from ..._numerics import status as st
-from ..._numerics.arrays import Floats
+from ..._numerics.arrays import Bools, Floats
+from ..._numerics.curve import FALLING, TOO_STEEP
 from ..._numerics.quiet import quiet
+from ..._wording import option
 from ..base import R, Runner
-from ..inputs import open_growth, open_rate
+from ..inputs import can_find_growth, open_growth, open_rate
 from ..records import record
-from .base import COLUMNS, ESTIMATORS, estimator, nested_plan, run_estimator
+from .base import nested_plan, run_estimator
+from .registry import COLUMNS, ESTIMATORS, Fallback, estimator
 
 NO_MEAN_AGE = st.reason("mean_age is missing, or not above the open age")
 WILD = st.reason("the correction is over a factor of 3; check the growth rate")
@@ -25,7 +28,18 @@ _AGES = forms.AGES[0], forms.AGES[-1]
 _RATE_AND_GROWTH = "the death rate of the open group, and a growth rate or two dates"
 
 
-@estimator(uses="one date", corrects=False)
+def _very_old(block: Block) -> bool:
+    """Whether the open age is so high that growth hardly matters."""
+    return block.has_open_rate and block.open_age > _AGES[1]
+
+
+def _no_curve_by_chance(block: Block, status: st.Status) -> Bools:
+    """At those ages a few deaths decide a curve's slope, and good data often allow no curve."""
+    rate = open_rate(block)[0]
+    return np.isin(status, (FALLING, TOO_STEEP, st.RATES_TOO_HIGH)) & (rate >= 0.25) & (rate <= 2)
+
+
+@estimator(uses="one date", corrects=False, fallback=Fallback(3, _very_old, _no_curve_by_chance))
 @record(
     origin="as published",
     needs="the death rate of the open group",
@@ -42,13 +56,15 @@ def classical(
 ) -> R:
     """The textbook closure `e = 1/M`, as published. It is exact only without growth.
 
-    Works from counts, or from rates at the table's own open age. The options and result
-    columns that all estimators share are described at `life_expectancy`.
+    Works from counts, or from rates at the table's own open age.
     """
     return run_estimator(self, "classical", Job(_classical, open_age), interval, by, errors)
 
 
-@estimator(uses="growth")
+@estimator(
+    uses="growth",
+    fallback=Fallback(1, suits=lambda block: block.has_open_rate and can_find_growth(block)),
+)
 @record(
     origin="as published",
     needs=_RATE_AND_GROWTH,
@@ -69,15 +85,16 @@ def horiuchi_coale(
     by: By = None,
     errors: Errors = "warn",
 ) -> R:
-    """Horiuchi and Coale's (1982) correction, as published: `(1/M) exp(-beta r M^-alpha)`.
+    """Horiuchi and Coale's (1982) correction: `(1/M) exp(-beta r M^-alpha)`.
 
     Works from counts, or from rates at the table's own open age and a `growth_rate`. The open
-    age must lie from 40 to 95. Shared options are described at `life_expectancy`.
+    age must lie from 40 to 95.
 
     Parameters
     ----------
     beta
-        `"hmd"` for the values that Ediev (2016, Table A1) fitted on HMD, or `"original"`.
+        `"hmd"` for the values that Ediev (2016, Table A1) fitted on the Human Mortality Database,
+        or `"original"` for those of Horiuchi and Coale.
 
     Returns
     -------
@@ -111,17 +128,16 @@ def mitra(
     by: By = None,
     errors: Errors = "warn",
 ) -> R:
-    """Mitra's (1984) correction, as published: `(1/M) exp(-r [1/M - (1 + r/M)(xbar - a)])`.
+    """Mitra's (1984) correction: `(1/M) exp(-r [1/M - (1 + r/M)(xbar - a)])`.
 
-    Works from counts, or from rates at the table's own open age and a `growth_rate`. Shared
-    options are described at `life_expectancy`.
+    Works from counts, or from rates at the table's own open age and a `growth_rate`.
 
     Parameters
     ----------
     mean_age
         `xbar`, the mean age of the open group. `"regression"` is Ediev's (2016, eq. 4), for
-        open ages from 40 to 95. `"observed"` trusts the reported ages above the open age.
-        Or give the ages, as for `growth_rate`.
+        open ages from 40 to 95. `"observed"` is Mitra's own, and trusts the reported ages above
+        the open age. It can also be a number, or values by population.
     diagnostics
         Add the columns from Ediev's "On the sources of instability of the Mitra model":
         `sensitivity`, the derivative of `ln ex` in `r`; `higher_order`, the relative term
@@ -167,8 +183,7 @@ def combined(
 ) -> R:
     """Mitra's estimate unless it exceeds the classical one, as published by Ediev.
 
-    See "On the sources of instability of the Mitra model", eqs. 26-27. Shared options are
-    described at `life_expectancy`.
+    See "On the sources of instability of the Mitra model", eqs. 26-27.
 
     Parameters
     ----------
@@ -189,11 +204,11 @@ def combined(
 
 
 def _check_range(block: Block) -> None:
-    low, high = forms.AGES[0], forms.AGES[-1]
+    low, high = _AGES
     if not low <= block.open_age <= high:
         raise OldAgeError(
             f"The published coefficients cover open ages from {low} to {high}, not "
-            f"{block.open_age}. Give an open_age= in that range, such as 75."
+            f"{block.open_age}. Give an open age in that range, such as {option('open_age', 75)}."
         )
 
 
@@ -218,8 +233,8 @@ def _horiuchi_coale(block: Block, *, hmd: bool) -> Result:
 def _observed_mean_age(open_age: int | None, block: Block) -> dict[str, Floats]:
     if open_age is None or open_age >= block.open_age:
         raise OldAgeError(
-            "mean_age='observed' needs ages above the open age. Give a lower open_age=, or the "
-            "mean age as a number."
+            f"{option('mean_age', 'observed')} needs ages above the open age. Give a lower "
+            f"{option('open_age')}, or the mean age as a number."
         )
     return {
         "mean_age": forms.observed_mean_ages(block.ages, block.deaths, block.exposure, block.sex)

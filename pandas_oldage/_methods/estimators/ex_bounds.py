@@ -13,8 +13,10 @@ from ..._labels.jobs.job import Result
 from ..._numerics.arrays import Floats, Ints
 from ..._numerics.quiet import quiet
 from ..._numerics.spread import Spread, bounds, reach
+from ..._wording import option
 from ..coefficients import at_age, shipped
 from ..inputs import NO_COUNTS_NOTE, deaths_below
+from .registry import FACTS
 from .situations import SITUATIONS, Situation, situation_of
 
 # With `calibrated`, what its base method would call the same data.
@@ -27,7 +29,7 @@ _FOR_BASE = {
 
 def deaths_behind(method: str, block: Block) -> Floats:
     """The number of deaths that sets the Poisson noise of an estimate; infinite for rates."""
-    if method == "regression" or not block.has_counts:
+    if FACTS[method].uses == "ages below" or not block.has_counts:
         return deaths_below(block)
     return block.deaths[..., -1]
 
@@ -39,12 +41,13 @@ def spread_table(rows: Mapping[tuple[str, ...], float]) -> Floats:
 
 @cache
 def _spreads(method: str, open_age: int) -> Floats:
-    rows = at_age(
-        shipped("errors").set_index(["method", "situation", "part"]), open_age, "interval="
-    )
+    errors = shipped("errors").set_index(["method", "situation", "part"])
+    rows = at_age(errors, open_age, option("interval"))
     table = spread_table({key[1:]: value for key, value in rows.items() if key[0] == method})
     if np.isnan(table).all():
-        raise OldAgeError(f"interval= has no measured errors of '{method}' at open age {open_age}.")
+        raise OldAgeError(
+            f"{option('interval')} has no measured errors of '{method}' at open age {open_age}."
+        )
     return table
 
 
@@ -90,6 +93,5 @@ def with_interval(
         low, high = _bounds(method, block, usual(block), level)
         lower, upper = np.fmin(lower, low), np.fmax(upper, high)
     values = {"ex": result.values["ex"], "ex_lower": lower, "ex_upper": upper, **result.values}
-    return replace(
-        result, values=values, notes=[*result.notes, *[NO_COUNTS_NOTE] * (not block.has_counts)]
-    )
+    notes = result.notes if block.has_counts else [*result.notes, NO_COUNTS_NOTE]
+    return replace(result, values=values, notes=notes)

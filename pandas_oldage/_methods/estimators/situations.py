@@ -9,6 +9,7 @@ import numpy as np
 from ..._labels.jobs.block import Block
 from ..._numerics.arrays import Bools, Floats, Ints
 from ..._numerics.quiet import quiet
+from ..inputs import census_gap
 
 
 class Situation(IntEnum):
@@ -25,9 +26,13 @@ class Situation(IntEnum):
     ANNUAL = 8
     ANNUAL_GROUPED = 9
     SHORT_GROWTH = 10
+    TWO_CENSUSES = 11
+    MORE_CENSUSES = 12
 
 
 SITUATIONS = tuple(situation.name.lower() for situation in Situation)
+SERIES = Situation.YEARS_5, Situation.YEARS_20, Situation.ANNUAL, Situation.ANNUAL_GROUPED
+CENSUSES = Situation.TWO_CENSUSES, Situation.MORE_CENSUSES
 SHORT, LONG = 5, 20
 
 
@@ -57,7 +62,12 @@ def situation_of(block: Block, values: Mapping[str, Any]) -> Ints:
         codes: Ints = values["situation"].codes
         return codes
     if "history" in values:
-        return by_history(block, values["history"], values["heaped"] | (block.widths[-2] > 1))
+        history = values["history"]
+        found = by_history(block, history, values["heaped"] | (block.widths[-2] > 1))
+        if "adjustment" not in values:  # Only the cohort-component model follows censuses.
+            return found
+        gap = census_gap(block)
+        return np.where(np.isnan(gap), found, Situation.TWO_CENSUSES + (history > gap))
     if "growth_span" in values:
         return np.where(values["growth_span"] < SHORT, Situation.SHORT_GROWTH, Situation.GROWTH)
     return np.full(block.shape, Situation.ONE_DATE)

@@ -15,10 +15,11 @@ from ...base import R, Runner
 from ...coefficients import shipped
 from ...correction_tables import Corrections
 from ...records import record
-from ..base import COLUMNS, estimator, run_estimator
+from ..base import run_estimator
 from ..projection.series import SERIES_PER_BLOCK
+from ..registry import COLUMNS, estimator
 from ..situations import SITUATIONS, Situation
-from .evidence import BASE_OF, BASES, FEATURES, gather
+from .evidence import FEATURES, gather
 
 DETAILS = "situation base ex_base growth_rate correction_weight in_range"
 
@@ -44,15 +45,14 @@ def calibrated(
 
     The correction is fitted on the Human Mortality Database, for open ages from 55 to 90. It
     fades for a population unlike any of those, which then gets the base estimate. Works from
-    counts, or from rates at the table's own open age. Shared options are described at
-    `life_expectancy`.
+    counts, or from rates at the table's own open age.
 
     Parameters
     ----------
     growth_rate
-        Used where a population has less than five years of history.
-    coefficients
-        Your own fit, from `pandas_oldage.refit.calibrated`.
+        The yearly growth of the open group: a number such as 0.02, or values by population. It
+        is used where a population has less than five years of history, and replaces the growth
+        between two censuses.
 
     Returns
     -------
@@ -85,20 +85,26 @@ def shipped_corrections() -> Corrections:
 
 @quiet
 def _kernel(block: Block, *, fitted: Corrections) -> Result:
-    models, found = fitted.at(block.open_age), gather(block)
-    change, weight = np.zeros((2, *block.shape))
-    for name, correction in models.items():
-        if (rows := (found.situation == SITUATIONS.index(name)) & (found.status == st.OK)).any():
+    models = fitted.at(block.open_age)
+    # A table of coefficients that has no correction for censuses has one for their growth rate.
+    found = gather(block, censuses=SITUATIONS[Situation.TWO_CENSUSES] in models)
+    situation, (change, weight) = found.choice.situation, np.zeros((2, *block.shape))
+    for code in np.unique(situation):
+        rows, correction = (
+            (situation == code) & (found.status == st.OK),
+            models.get(SITUATIONS[code]),
+        )
+        if correction is not None and rows.any():
             features = {key: found.features[key][rows] for key in correction.features}
             change[rows], weight[rows] = apply(correction, features)
     weight *= found.share
     values = {
         "ex": found.ex * np.exp(weight * change),
-        "situation": Text(found.situation, SITUATIONS),
-        "base": Text(BASE_OF[found.situation], BASES),
+        "situation": Text(situation, SITUATIONS),
+        "base": found.choice.base,
         "ex_base": found.ex,
-        "growth_rate": found.features.get("growth_rate", np.nan),
+        "growth_rate": found.features["growth_rate"],
         "correction_weight": weight,
         "in_range": weight == 1,
     }
-    return Result(found.status, values)
+    return Result(found.status, values, notes=found.choice.notes)

@@ -1,8 +1,5 @@
-"""For each population: its situation, the best base estimate, and the features that correct it."""
+"""The features from which `calibrated` corrects each population's base estimate."""
 
-from collections.abc import Callable
-from dataclasses import replace
-from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,27 +7,25 @@ import numpy as np
 from ...._labels.jobs.block import Block
 from ...._labels.jobs.job import Result
 from ...._numerics import status as st
-from ...._numerics.arrays import Floats, Ints
+from ...._numerics.anchor import window_below
+from ...._numerics.arrays import Floats
 from ...._numerics.cohorts import WINDOW
 from ...._numerics.curve import FALLING
 from ...._numerics.features import steadiness, structure_features
 from ...._numerics.growth import growth_rate
 from ...._numerics.quiet import quiet
 from ...._numerics.regression import maleness
-from ...inputs import MAX_GROWTH, anchor_of, open_growth, open_rate, stated_growth
-from ..base import plan
-from ..projection.kernel import below_of
-from ..situations import SHORT, Situation, by_history, spacing
-
-BASES = ("regression", "iterative", "backward_projection", "cohort_component")
-BASE_OF = np.array([0, 1, 2, 2, 1, 1, 3, 3, 3, 3])
-"""The position in `BASES` for each situation."""
+from ...inputs import MAX_GROWTH, anchor_of, below_of, census_gap, open_rate, variant
+from ..base import kernel_of
+from ..selection import FOLLOWED, Choice, choose
+from ..situations import CENSUSES, SERIES, Situation, spacing
 
 _RATES = ("ln_rate", "anchor", "male", "slope_10")
 _COUNTS = (*_RATES, "slope", "slope_20", "cohorts_1", "cohorts_2", "cohorts_3", "balance")
 _ONE_DATE = (*_COUNTS, "curvature", "cohort_growth")
 _GROWTH = (*_COUNTS, "growth_rate", "backward")
 _ANNUAL = (*_GROWTH, "iterative", "adjustment")
+_CENSUSES = (*_ANNUAL, "growth_near", "growth_far", "grouped", "gap")
 FEATURES = {
     Situation.RATES: (*_RATES, "base"),
     Situation.RATES_GROWTH: (*_RATES, "slope", "growth_rate"),
@@ -42,101 +37,81 @@ FEATURES = {
     Situation.YEARS_20: (*_ANNUAL, "grouped", "history", "gap"),
     Situation.ANNUAL: (*_ANNUAL, "last_cohort"),
     Situation.ANNUAL_GROUPED: _ANNUAL,
+    Situation.TWO_CENSUSES: _CENSUSES,
+    Situation.MORE_CENSUSES: (*_CENSUSES, "history"),
 }
 
 
 class Evidence(NamedTuple):
     """Arrays have the block's shape. `share` is the part of the ages wanted that the table has."""
 
-    situation: Ints
+    choice: Choice
     ex: Floats
     status: st.Status
     features: dict[str, Floats]
     share: float = 1.0
 
 
-@cache
-def _kernel(name: str) -> Callable[[Block], Result]:
-    return plan(name).kernel
+def _number(result: Result, name: str) -> Any:
+    """One of an estimator's columns, NaN where it fails."""
+    return np.where(result.status == st.OK, result.values[name], np.nan)
 
 
-def _values(name: str, block: Block, *, each_date: bool = False) -> dict[str, Any]:
-    """An estimator's numbers, NaN where it fails, and its `status`."""
-    result = _kernel(name)(block.select(np.s_[:, :, None]) if each_date else block)
-    good = result.status == st.OK
-    values = {k: np.where(good, v, np.nan) for k, v in result.values.items() if np.ndim(v)}
-    return {k: v.reshape(block.shape) for k, v in (values | {"status": result.status}).items()}
-
-
-def _from_rates(block: Block, features: dict[str, Floats]) -> Evidence:
-    base, situation = _values("regression", block), np.full(block.shape, Situation.RATES)
-    features["base"] = np.log(base["ex"]) + features["ln_rate"]
-    ex, status = base["ex"], base["status"]
-    if (growth := stated_growth(block)) is not None:
-        stable, stated = _values("iterative", block), ~np.isnan(growth)
-        situation[stated] = Situation.RATES_GROWTH
-        ex, status = np.where(stated, stable["ex"], ex), np.where(stated, stable["status"], status)
-        features |= {"slope": stable["slope"], "growth_rate": growth}
-    return Evidence(situation, ex, status, features)
-
-
-def _from_counts(block: Block, features: dict[str, Floats]) -> Evidence:
-    below = below_of(block, WINDOW, unheap=True)
+def _from_counts(block: Block, choice: Choice, ex: Floats) -> dict[str, Floats]:
+    below, alone = below_of(block, WINDOW, True), variant(block, has_history=False)
     structure = structure_features(below, block.deaths[..., -1].ravel())
-    features |= {name: values.reshape(block.shape) for name, values in structure.items()}
-    features["roughness"] = np.abs(features["slope_10"] - features["slope_20"])
-    backward = _values("backward_projection", block, each_date=True)
-    features["cohort_growth"] = backward["cohort_growth"]
+    features = {name: values.reshape(block.shape) for name, values in structure.items()}
+    features["roughness"] = np.abs(anchor_of(block).slope - features["slope_20"])
+    features["grouped"] = below.coarse.reshape(block.shape).astype(float)
+    backward = choice.results.get("backward_projection") or kernel_of("backward_projection")(alone)
+    features["cohort_growth"] = _number(backward, "cohort_growth")
+    features["backward"] = np.log(_number(backward, "ex") / ex)
     features |= steadiness(features)
-    grouped = below.coarse.reshape(block.shape)
-    features["grouped"] = grouped.astype(float)
-    situation: Ints = Situation.ONE_DATE + grouped.astype(int)
-    history, growth = np.zeros(block.shape), np.full(block.shape, np.nan)
-    bases = {"backward_projection": backward}
+    if FOLLOWED not in choice.results:
+        return features
 
-    if block.has_history and block.shape[-1] > 1:
-        followed = bases["cohort_component"] = _values("cohort_component", block)
-        own = growth_rate(block.year, block.exposure[..., -1])
-        # Growth across a break in the series would mislead.
-        history = np.where(own.span <= followed["history"] + 1e-6, followed["history"], 0.0)
-        situation = by_history(block, history, grouped)
-        growth = np.where(history >= SHORT, own.rate, np.nan)
-        features |= {
-            "adjustment": np.log(followed["adjustment"]),
-            "history": np.log(history),
-            "gap": np.log(spacing(block, history)),
-        }
-    refused = np.zeros(block.shape, np.int16)
-    if (given := stated_growth(block)) is not None:
-        checked, stated = open_growth(block), ~np.isnan(given) & (history < SHORT)
-        situation = np.where(stated, Situation.GROWTH + grouped, situation)
-        growth, refused = np.where(stated, checked.rate, growth), checked.status * stated
-    if not np.isnan(growth).all():
-        usable = np.where(np.abs(growth) <= MAX_GROWTH, growth, np.nan)
-        bases["iterative"] = _values("iterative", replace(block, given={"growth_rate": usable}))
-
-    ex, slope, status = (
-        np.choose(BASE_OF[situation], [bases.get(name, backward)[column] for name in BASES])
-        for column in ("ex", "slope", "status")
-    )
-    features |= {"slope": slope, "growth_rate": growth, "backward": np.log(backward["ex"] / ex)}
-    features["iterative"] = np.log(bases.get("iterative", backward)["ex"] / ex)
-    share = min(below.mx.shape[-1] / WINDOW, 1.0)
-    return Evidence(situation, ex, st.first(refused, status), features, share)
+    censuses, history = np.isin(choice.situation, CENSUSES), choice.value("history")
+    growth = growth_rate(block.year, block.exposure[..., -1]).rate
+    growth = np.where(np.isin(choice.situation, SERIES), growth, choice.value("growth_rate"))
+    if censuses.any():
+        by_age = block.columns["growth_rate"]
+        growth = np.where(censuses, by_age[..., -1], growth)
+        near, whole = window_below(block.ages, WINDOW // 2), window_below(block.ages, WINDOW)
+        for name, ages in {
+            "growth_near": near,
+            "growth_far": slice(whole.start, near.start),
+        }.items():
+            features[name] = by_age[..., ages].sum(axis=-1) / (ages.stop - ages.start)
+    usable = np.where(np.abs(growth) <= MAX_GROWTH, growth, np.nan)
+    stable = kernel_of("iterative")(variant(block, given={"growth_rate": usable}))
+    return features | {
+        "growth_rate": growth,
+        "iterative": np.log(_number(stable, "ex") / ex),
+        "adjustment": np.log(choice.value("adjustment")),
+        "history": np.log(history),
+        "gap": np.log(np.where(censuses, census_gap(block), spacing(block, history))),
+    }
 
 
 @quiet
-def gather(block: Block) -> Evidence:
-    """Run the base estimators that the block allows, and choose among them."""
+def gather(block: Block, *, censuses: bool = True) -> Evidence:
+    """Each population's base estimate and features. `censuses` is described at `choose`."""
     (rate, status), anchor = open_rate(block), anchor_of(block)
+    choice = choose(block, corrected=True, censuses=censuses)
+    ex = np.where(choice.status == st.OK, choice.value("ex"), np.nan)
     features = {
         "ln_rate": np.log(rate),
         "anchor": np.log(anchor.rate / rate),
         "male": maleness(block.sex),
         "slope_10": anchor.slope,
+        "slope": choice.value("slope"),
+        "growth_rate": choice.value("growth_rate"),
     }
     if block.has_counts:
-        return _from_counts(block, features)
-    found = _from_rates(block, features)
+        share = min(below_of(block, WINDOW, True).mx.shape[-1] / WINDOW, 1.0)
+        return Evidence(
+            choice, ex, choice.status, features | _from_counts(block, choice, ex), share
+        )
+    features["base"] = np.log(ex) + features["ln_rate"]
     falling = st.flag(anchor.rate > rate, FALLING)
-    return found._replace(status=st.first(status, found.status, falling))
+    return Evidence(choice, ex, st.first(status, choice.status, falling), features)

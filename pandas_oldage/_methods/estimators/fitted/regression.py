@@ -14,11 +14,14 @@ from ...._labels.jobs.job import By, Errors, Job, Result
 from ...._numerics import status as st
 from ...._numerics.quiet import quiet
 from ...._numerics.regression import TERMS, Regression, predict
+from ...._wording import option
 from ...base import R, Runner
-from ...coefficients import checked, shipped
+from ...coefficients import checked, cure, shipped
 from ...inputs import anchor_of
 from ...records import record
-from ..base import COLUMNS, estimator, run_estimator
+from ..base import run_estimator
+from ..registry import COLUMNS, Fallback, estimator
+from ..situations import Situation
 
 _MAX_FACTOR = 2.0
 FAR_OUTSIDE = st.reason("mortality is far outside the range of the regression")
@@ -31,7 +34,12 @@ class Fits(NamedTuple):
     without_year: Regression
 
 
-@estimator(uses="ages below", corrects=False)
+@estimator(
+    uses="ages below",
+    corrects=False,
+    best_for=[Situation.RATES],
+    fallback=Fallback(2, suits=lambda block: block.ages.size >= 3),
+)
 @record(
     origin="refitted",
     needs="the death rates below the open age",
@@ -56,12 +64,7 @@ def regression(
     The form is Ediev's ("Six new models", eq. 14). The coefficients are our fit on the Human
     Mortality Database, one for each open age from 40 to 95, and the rate is the smooth anchor.
     It uses nothing above the open age, so rates alone will do, and with an explicit `open_age`
-    the table may end in a closed group. Shared options are described at `life_expectancy`.
-
-    Parameters
-    ----------
-    coefficients
-        Your own fit, from `pandas_oldage.refit.regression`.
+    the table may end in a closed group.
 
     Returns
     -------
@@ -92,8 +95,8 @@ def _from_table(table: object) -> dict[int, Fits]:
     wrong = {*TERMS, "low", "high"} ^ set(numbers.columns.difference(periods.columns))
     if wrong or set(numbers.index) != set(product(ages, Fits._fields)):
         raise OldAgeError(
-            f"coefficients= must have the columns open_age, fit, low, high, {', '.join(TERMS)} "
-            "and two rows for each open age, as pandas_oldage.refit.regression() returns them."
+            f"{option('coefficients')} must have the columns open_age, fit, low, high, "
+            f"{', '.join(TERMS)} and two rows for each open age. {cure('regression')}"
         )
     starts = np.array([float(name.removeprefix("period_")) for name in periods.columns])
     rows = zip(numbers[[*TERMS, "low", "high"]].to_numpy(), periods.to_numpy(), strict=True)
@@ -114,7 +117,7 @@ def _kernel(block: Block, *, fitted: Mapping[int, Fits]) -> Result:
     if block.open_age not in fitted:
         raise OldAgeError(
             f"'regression' has coefficients for {len(fitted)} open ages from {min(fitted)} to "
-            f"{max(fitted)}, and none for {block.open_age}. Give another open_age=."
+            f"{max(fitted)}, and none for {block.open_age}. Give another {option('open_age')}."
         )
     fits, anchor = fitted[block.open_age], anchor_of(block)
     dated, undated = (predict(model, anchor.rate, block.sex, block.year) for model in fits)

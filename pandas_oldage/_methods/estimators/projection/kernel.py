@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...._errors import OldAgeError, check_choice
+from ...._errors import check_choice
 from ...._labels.jobs.block import Block
 from ...._labels.jobs.job import Result
 from ...._numerics import status as st
@@ -14,7 +14,6 @@ from ...._numerics.curve import steps_from
 from ...._numerics.laws import LINEAR_LAWS
 from ...._numerics.quiet import quiet
 from ...._numerics.structure import Model, OpenGroup, anchor_status
-from ...._numerics.threshold import Below, ages_below
 from ...inputs import ANCHORS, anchor_of, open_rate
 
 
@@ -52,21 +51,3 @@ def _kernel(
     group = OpenGroup(start.rate.ravel(), rate.ravel(), exposure.ravel())
     model = Model(law, steps_from(start, block.open_age))
     return estimate(block, Setup(model, group, status.ravel()))
-
-
-def below_of(block: Block, years: int, *, unheap: bool) -> Below:
-    """The counts of the ages below the open age."""
-    if not block.has_counts:
-        raise OldAgeError(
-            "This method needs the sizes of the cohorts, and the table has rates alone. Add the "
-            "column 'exposure', or use 'iterative' with growth_rate=."
-        )
-    if block.ages.size < 3:
-        raise OldAgeError(
-            f"This method needs two age groups below the open age {block.open_age}, but the table "
-            f"starts at age {block.ages[0]}. Add lower ages or raise open_age."
-        )
-    deaths, exposure = (
-        values.reshape(-1, block.ages.size) for values in (block.deaths, block.exposure)
-    )
-    return ages_below(block.ages, deaths, exposure, years, unheap=unheap)

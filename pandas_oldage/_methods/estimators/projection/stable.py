@@ -8,13 +8,17 @@ from ...._numerics.arrays import Floats
 from ...._numerics.life_table import person_years
 from ...._numerics.structure import StructureFit, endogenous, stable
 from ...base import R, Runner
-from ...inputs import SMOOTH_ANCHOR, AnchorName, LawName, open_growth
+from ...inputs import SMOOTH_ANCHOR, AnchorName, LawName, below_of, open_growth
 from ...records import record
-from ..base import COLUMNS, estimator, run_estimator
-from .kernel import Setup, below_of, is_altered, kernel_with
+from ..base import run_estimator
+from ..registry import COLUMNS, estimator
+from ..situations import Situation
+from .kernel import Setup, is_altered, kernel_with
 
 
-@estimator(uses="growth")
+@estimator(
+    uses="growth", best_for=(Situation.RATES_GROWTH, Situation.GROWTH, Situation.GROWTH_GROUPED)
+)
 @record(
     origin="as published",
     needs="death rates, and a growth rate or two dates",
@@ -36,19 +40,11 @@ def iterative(
 ) -> R:
     """The stable population with a known growth rate (Ediev, "Six new models", eqs. 6-8).
 
-    As published, apart from the smooth anchor. A curve `m(x)` passes through the rate just
-    below the open age. Its slope is solved so that the population `L(x) exp(-r x)` has the
-    open group's death rate, and `ex` is read from the curve.
+    A curve `m(x)` passes through the rate just below the open age. Its slope is solved so that
+    the population `L(x) exp(-r x)` has the open group's death rate, and `ex` is read from the
+    curve. The paper's own call has `anchor="observed"`; the default, smooth anchor is ours.
 
-    Works from counts, or from rates at the table's own open age and a `growth_rate`. Shared
-    options are described at `life_expectancy`.
-
-    Parameters
-    ----------
-    law
-        The curve: `"kannisto"` or `"gompertz"`.
-    anchor
-        `"smooth"` or `"observed"`, as for `constrained_kannisto`.
+    Works from counts, or from rates at the table's own open age and a growth rate.
 
     Returns
     -------
@@ -82,10 +78,11 @@ def iterative_endogenous(
     by: By = None,
     errors: Errors = "warn",
 ) -> R:
-    """Like `iterative`, but from one date (Ediev, "Six new models", eq. 9), as published.
+    """Like `iterative`, but from one date (Ediev, "Six new models", eq. 9).
 
     The growth rate is solved too, so that the stable population has the observed ratio of
-    the open group to the five ages below it. It needs deaths and exposures.
+    the open group to the five ages below it. It needs deaths and exposures. The paper's own call
+    has `anchor="observed"`; the default, smooth anchor is ours.
 
     Returns
     -------
@@ -111,6 +108,6 @@ def _iterative(block: Block, setup: Setup) -> Result:
 
 
 def _endogenous(block: Block, setup: Setup) -> Result:
-    below = below_of(block, WINDOW, unheap=False)
+    below = below_of(block, WINDOW, False)
     fit = endogenous(setup.model, setup.group, below)
     return _result(block, fit, st.first(setup.status, below.status))
