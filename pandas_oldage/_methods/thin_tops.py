@@ -8,10 +8,12 @@ import numpy as np
 
 from .._errors import OldAgeError
 from .._labels.jobs.block import Block
-from .._labels.jobs.job import Job, Result
+from .._labels.jobs.job import Job, Result, grid_columns
 from .._labels.jobs.regrid import regrid
 from .._numerics import status as st
-from .._numerics.arrays import Bools, widths_of
+from .._numerics.arrays import Bools, Ints, widths_of
+from .._numerics.life_table import person_years
+from .._numerics.quiet import quiet
 from .overlay import overlay
 
 LOWER_AGES = (95, 90, 85, 80, 75)
@@ -63,13 +65,18 @@ def _kernel(kernel: Callable[[Block], Result], together: tuple[int, ...], block:
 
     present = ~np.isnan(block.counts_or_rates()[0]).all(axis=-1)
     raw = block.open_age > _RAW
-    age, result = _first_possible(kernel, block, [block.open_age, *(lower if raw else ())])
-    failed, thin = result.status != st.OK, _thin(block, age)
+    first, result = _first_possible(kernel, block, [block.open_age, *(lower if raw else ())])
+    failed, thin = result.status != st.OK, _thin(block, first)
     waiting = anywhere(failed | thin if raw else failed & thin)
-    for age in (own for own in lower if own < age):
+    new_ages = (
+        raw and result.ages is not None and (block.widths[block.ages >= lower[-1]][:-1] > 1).any()
+    )
+    if result.ages is not None:  # Columns by age are by population too, whether or not any moves.
+        result = overlay(result, result, np.zeros(block.shape, bool))
+    for age in (own for own in lower if own < first):
         tried = waiting if age == lower[-1] else waiting & ~anywhere(_thin(block, age))
         part = np.flatnonzero(tried.reshape(len(tried), -1).any(axis=1))
-        if not part.size and result.ages is None:
+        if not part.size and not new_ages:
             continue
         # The ages of a result must not depend on the data, so a curve is always made for someone.
         part = part if part.size else np.zeros(1, int)
@@ -77,6 +84,8 @@ def _kernel(kernel: Callable[[Block], Result], together: tuple[int, ...], block:
             other = kernel(pooled(block.select(part), age))
         except OldAgeError:  # The method does not work at this open age.
             continue
+        if not raw and result.ages is not None:
+            other = _in_groups(other, result.ages, age)
         fails = np.zeros(block.shape, bool)
         fails[part] = other.status != st.OK
         fails = anywhere(fails)
@@ -84,6 +93,21 @@ def _kernel(kernel: Callable[[Block], Result], together: tuple[int, ...], block:
         result = overlay(result, other, better[part], part)
         waiting = waiting & (fails | ~tried)
     return result
+
+
+@quiet
+def _in_groups(curve: Result, ages: Ints, open_age: int) -> Result:
+    """A curve from `open_age` in the age groups of the other populations, as a cube needs it."""
+    assert curve.ages is not None
+    if np.isin(curve.ages, ages).all():
+        return curve
+    starts, old = np.searchsorted(curve.ages, ages), curve.ages >= open_age
+    by_age = {name: values[..., starts] for name, values in curve.by_age.items()}
+    for name in by_age.keys() & {"mx", "mx_lower", "mx_upper"}:
+        mx, lived = curve.by_age[name], np.ones(curve.by_age[name].shape)
+        lived[..., old] = person_years(mx[..., old])
+        by_age[name] = np.add.reduceat(lived * mx, starts, -1) / np.add.reduceat(lived, starts, -1)
+    return replace(curve, ages=ages, by_age=by_age | grid_columns(widths_of(ages)))
 
 
 def _first_possible(
