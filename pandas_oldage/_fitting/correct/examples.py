@@ -26,6 +26,8 @@ from .populations import AGES, Panel, Truth, draw, some
 Kinds = Mapping[str, tuple[faults.Kind, float]]
 _BATCH = 200  # So many populations share a gap, a grid of ages and a kind of misstatement.
 _OPEN_AGES = {60: 1, 65: 3, 70: 3, 75: 6, 80: 17, 85: 36, 90: 5, 95: 4, 100: 25}
+# The share of examples with wrong ages. It is the prior belief, which the data then move.
+_MISSTATED = {"estimated": 0.62, "complete": 0.85, "series": 0.5, "one_date": 0.55, "rates": 0.5}
 _GAPS = {4: 2, 5: 10, 6: 4, 7: 3, 8: 4, 9: 5, 10: 50, 11: 5, 12: 5, 13: 6, 15: 3, 17: 2, 20: 1}
 
 
@@ -60,14 +62,14 @@ def _coverage(random: Generator, size: int, setting: str) -> Floats:
     if setting == "estimated":
         return coverage ** some(random, size, 0.72)
     coverage[2] **= some(random, size, 0.4)
-    return coverage ** some(random, size, 0.15)
+    return coverage ** some(random, size, 0.12)
 
 
-def _misstate(random: Generator, counts: Floats, kinds: Kinds) -> tuple[Floats, Floats]:
+def _misstate(random: Generator, counts: Floats, kinds: Kinds, share: float) -> tuple[Floats, Floats]:
     """The counts by stated age, and whether each population's ages are misstated and heaped."""
     size, weights = counts.shape[1], {name: weight for name, (_, weight) in kinds.items()}
-    strength, wrong = faults.strengths(random, size), some(random, size, 0.62)
-    only_heaped = some(random, size, 0.08)
+    strength, wrong = faults.strengths(random, size), some(random, size, share)
+    only_heaped = some(random, size, 0.04)
     chosen = [list(kinds)[_one_of(random, weights)] for _ in range(1 + (random.random() < 0.15))]
     for name in chosen:
         moves = kinds[name][0](random, size)
@@ -121,7 +123,9 @@ def _batch(random: Generator, panel: Panel, setting: str, kinds: Kinds) -> tuple
     if setting != "estimated":
         coverage[2] /= np.exp(level)[:, None]
         level, tilt = 0 * level, 0 * tilt
-    stated, findings = _misstate(random, true * coverage * faults.stray_errors(random, _BATCH), kinds)
+    is_series = two_dates and random.random() < 0.15
+    share = _MISSTATED["series" if is_series else setting]
+    stated, findings = _misstate(random, true * coverage * faults.stray_errors(random, _BATCH), kinds, share)
 
     sex = np.where(random.random(_BATCH) < 0.1, TOTAL, truth.sex)
     noisy = _as_reported(_with_noise(random, stated, truth), ages, truth, setting, sex)
@@ -130,7 +134,7 @@ def _batch(random: Generator, panel: Panel, setting: str, kinds: Kinds) -> tuple
     groups = five_year_groups(ages)
     groups = groups[groups <= LAST_CORRECTED]
     right = Counts(AGES, truth.deaths, truth.exposure, sex, truth.gap)
-    if two_dates and (is_series := random.random() < 0.15):
+    if is_series:
         right = _as_reported(true, ages, truth, setting, sex)  # Its exposures need no correction.
     elif setting == "rates":
         right = _as_reported(true, ages, truth, setting, sex)
@@ -146,6 +150,11 @@ def _batch(random: Generator, panel: Panel, setting: str, kinds: Kinds) -> tuple
     lived = person_years(mx)
     left, top = at_or_above(lived), groups[-1]
     closure = np.log(lived[:, top] * (1 + mx[:, top] / 2) / left[:, top]) - true_rates[:, -1]
+
+    if not is_series and setting != "rates":
+        # A group's rate in a life table is a little higher than in a growing population.
+        in_table = np.log(regroup(AGES, mx * lived, groups) / regroup(AGES, lived, groups))
+        needed[:, :-1] += (in_table - true_rates)[:, :-1] * np.maximum(findings[:, :1], ages[1] - ages[0] > 1) * (groups[:-1] >= 5)
 
     place = np.append(groups[:-1] // 5, -1)
     factors, influence = np.full((2, _BATCH, net.CLOSED.size + 1), np.nan)

@@ -46,17 +46,17 @@ def _rising(random: Generator, size: int, start: tuple[int, int], end: int, top:
 
 
 def _step(random: Generator, size: int) -> list[Move]:
-    share = random.uniform(0.02, 0.27, (size, 1)) * (random.integers(55, 85, (size, 1)) <= AGES)
+    share = random.uniform(0.03, 0.25, (size, 1)) * (random.integers(55, 82, (size, 1)) <= AGES)
     return [Move(share, _shifted(random.integers(4, 14)))]
 
 
 def _ramp(random: Generator, size: int) -> list[Move]:
-    share = _rising(random, size, (30, 72), 95, (0.07, 0.65))
+    share = _rising(random, size, (30, 72), 95, (0.1, 0.6))
     return [Move(share, _decaying(1, random.uniform(1.5, 8), random.choice([15, 15, 25])))]
 
 
 def _both_ways(random: Generator, size: int) -> list[Move]:
-    share = _rising(random, size, (5, 30), 85, (0.15, 0.7))
+    share = _rising(random, size, (5, 30), 85, (0.2, 0.65))
     up, scale = random.uniform(0.33, 0.85, (size, 1)), random.uniform(1.5, 6.5)
     longest = random.choice([15, 15, 25])
     return [
@@ -100,13 +100,13 @@ def _younger(random: Generator, size: int) -> list[Move]:
 
 Kind = Callable[[Generator, int], list[Move]]
 KINDS: dict[str, tuple[Kind, float]] = {
-    "step": (_step, 3),
-    "ramp": (_ramp, 3),
-    "both_ways": (_both_ways, 3),
+    "step": (_step, 4),
+    "ramp": (_ramp, 4),
+    "both_ways": (_both_ways, 4),
     "bell": (_bell, 1.5),
     "stretch": (_stretch, 1),
     "pension": (_pension, 1),
-    "younger": (_younger, 0.4),
+    "younger": (_younger, 0.25),
 }
 """Each kind of misstatement, and its weight in the draws."""
 
@@ -121,25 +121,25 @@ def measured_kinds(matrices: Mapping[str, Floats]) -> dict[str, tuple[Kind, floa
         share, to = errors.sum(axis=1), _spread(errors)
         return lambda random, size: [Move(random.uniform(0.2, 1.2, (size, 1)) * share, to)]
 
-    return {name: (kind(matrix), 0.5) for name, matrix in matrices.items()}
+    return {name: (kind(matrix), 0.35) for name, matrix in matrices.items()}
 
 
 def rounding(random: Generator, size: int) -> list[Move]:
     """Heaping on ages that end in 0 or 5. Some round upwards, and the old may round more."""
-    tens = random.uniform(0, 0.8) * (random.random() < 0.75)
-    lean = random.uniform(-0.5, 1.5) * (random.random() < 0.3)
+    tens = random.uniform(0, 0.8)
+    lean = random.uniform(-0.5, 1.5) * (random.random() < 0.25)
     to = np.zeros((AGES.size, AGES.size))
     for step, weight in ((5, 1 - tens), (10, tens)):
         nearest = np.floor((AGES + lean) / step + 0.5) * step
         to += weight * _shifted(nearest - AGES)
     share = random.uniform(0.04, 0.42 + 0.3 * some(random, size, 0.2))
-    growing = np.clip(AGES / 70, 0, 1.3) ** (some(random, size, 0.4) * random.uniform(0, 1.5))
-    return [Move(share * growing * (random.choice([10, 20, 23]) <= AGES), to)]
+    growing = np.clip(AGES / random.uniform(30, 75), 0, 1) ** some(random, size, 0.75)
+    return [Move(share * growing * (random.choice([3, 3, 13, 23]) <= AGES), to)]
 
 
 def strengths(random: Generator, size: int) -> Floats:
     """How much each source misstates, beside the first census."""
-    wide = some(random, size, 0.25)
+    wide = some(random, size, 0.2)
     second = random.uniform(0.7 - 0.3 * wide, 1.0 + 0.2 * wide)
     deaths = random.uniform(0.6 - 0.6 * wide, 1.3 + 0.3 * wide)
     same = some(random, size, 0.1)
@@ -181,6 +181,6 @@ def death_coverage(random: Generator, size: int) -> Floats:
 
 def stray_errors(random: Generator, size: int) -> Floats:
     """Small errors by age with no pattern, which real sources have besides all the others."""
-    scale = random.exponential(0.012, (size, 1)) * some(random, size, 0.3)
+    scale = random.exponential(0.012, (size, 1)) * some(random, size, 0.2)
     errors: Floats = np.exp(scale * np.stack([wiggles(random, size, 4) for _ in range(3)]))
     return errors

@@ -103,7 +103,7 @@ def _with_rates(truth: Truth, present: Floats, new: Floats) -> Truth:
 def _blended(random: Generator, truth: Truth) -> Truth:
     """Mixtures of two populations. Without them a network learns the panels' countries by heart."""
     size, mx = truth.sex.size, _rates(truth)
-    mixed = some(random, size, 0.85)
+    mixed = some(random, size, 0.75)
     angle, other = mixed * random.uniform(-np.pi, np.pi, (2, size, 1))
     total = truth.exposure.sum(axis=1, keepdims=True)
     first, second, exposure = (
@@ -163,7 +163,7 @@ def _with_migration(random: Generator, truth: Truth, gap: int) -> Truth:
     peak, tail = random.uniform(20, 35, (size, 1)), random.uniform(0, 0.35, (size, 1))
     profile = np.exp(-(((ages - peak) / random.uniform(8, 22, (size, 1))) ** 2)) + tail
     profile += 0.08 * wiggles(random, size, 15, ages.size)
-    gain = random.laplace(0, 0.005, (size, 1)) * some(random, size, 0.25) * profile * gap
+    gain = random.laplace(0, 0.005, (size, 1)) * some(random, size, 0.2) * profile * gap
     return _scaled(truth, 1.0, np.exp(gain[:, : AGES.size]), _along_cohorts(np.exp(gain / 2), gap))
 
 

@@ -1,6 +1,6 @@
 """The counts that are examined for faults, and their five-year groups."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -27,23 +27,27 @@ class Counts:
     years: Floats
     """The years of deaths behind `deaths`. With two censuses, it is the gap between them."""
     censuses: tuple[Floats, Floats] | None = None
+    migrants: Floats | None = None
+    """A year's net immigrants, where they are known."""
 
     def select(self, rows: Any) -> "Counts":
         """Some of the populations."""
         pair = self.censuses and (self.censuses[0][rows], self.censuses[1][rows])
-        return Counts(
-            self.ages, self.deaths[rows], self.exposure[rows], self.sex[rows], self.years[rows], pair
-        )
+        migrants = None if self.migrants is None else self.migrants[rows]
+        deaths, exposure = self.deaths[rows], self.exposure[rows]
+        return Counts(self.ages, deaths, exposure, self.sex[rows], self.years[rows], pair, migrants)
 
     def regrouped(self, ages: Ints) -> "Counts":
         """The counts in other groups. The last is open, and begins at or below the present one."""
         deaths = regroup(self.ages, self.deaths, ages, deaths=True)
-        if self.censuses is None:
-            exposure = regroup(self.ages, self.exposure, ages)
-            return replace(self, ages=ages, deaths=deaths, exposure=exposure)
-        first, second = (regroup(self.ages, census, ages) for census in self.censuses)
         exposure = regroup(self.ages, self.exposure, ages)
-        return Counts(ages, deaths, exposure, self.sex, self.years, (first, second))
+        pair, migrants = self.censuses, self.migrants
+        if pair is not None:
+            pair = regroup(self.ages, pair[0], ages), regroup(self.ages, pair[1], ages)
+        if migrants is not None:
+            gained, lost = (regroup(self.ages, (s * migrants).clip(0), ages) for s in (1, -1))
+            migrants = gained - lost
+        return Counts(ages, deaths, exposure, self.sex, self.years, pair, migrants)
 
 
 @quiet

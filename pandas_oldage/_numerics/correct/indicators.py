@@ -55,11 +55,15 @@ def _of_structure(counts: Counts, mx: Floats) -> Indicators:
 
 @lru_cache(maxsize=64)
 def _spline(first_age: int, open_age: int) -> Floats:
-    """The matrix that interpolates from every fifth age to every age."""
-    from scipy.interpolate import CubicSpline
+    """The matrix that interpolates from every fifth age to every age, by a not-a-knot spline."""
+    ages = np.arange(first_age, open_age + 1)
+    knots = ages[::5]
 
-    knots = np.arange(first_age, open_age + 1, 5)
-    return CubicSpline(knots, np.eye(knots.size))(np.arange(first_age, open_age + 1)).T
+    def basis(x: Ints) -> Floats:
+        powers = ((x[:, None] - first_age) / 50) ** np.arange(4)
+        return np.hstack([powers, np.maximum((x[:, None] - knots[2:-2]) / 50, 0) ** 3])
+
+    return np.linalg.solve(basis(knots).T, basis(ages).T)
 
 
 def _at(values: Floats, position: Floats) -> Floats:
@@ -71,28 +75,41 @@ def _at(values: Floats, position: Floats) -> Floats:
 
 
 def _of_cohorts(counts: Counts, first: Floats, second: Floats) -> Indicators:
-    """Growth, and the cohorts' losses between the censuses beside their registered deaths.
+    """Growth, and the cohorts' losses between the censuses that the deaths do not explain.
 
     Those aged y and over at the second census were y - T and over at the first. Their deaths are
-    the yearly deaths above age x, summed over x from y - T to y.
+    the yearly deaths above age x, summed over x from y - T to y. They reach x at the time
+    t = x - y + T/2 from the middle of the period, when deaths are 1 + r t times their mean. Here
+    r is the growth of the population above x, with each age weighted by its death rate.
     """
     ages, gap = counts.ages, counts.years[:, None]
-    spline = _spline(int(ages[0]), int(ages[-1]))
-    early, late = at_or_above(first) + _HALF, at_or_above(second) + _HALF
+    spline, steps = _spline(int(ages[0]), int(ages[-1])), np.arange(ages[-1] - ages[0] + 1.0)
+    early, late = (at_or_above(census) + _HALF for census in (first, second))
+    start, end = (ages - ages[0] - gap).clip(0), ages - ages[0]
+
+    def along_cohorts(values: Floats) -> Floats:
+        summed = np.cumsum(values, axis=1) - values / 2
+        total: Floats = summed[:, ::5] - _at(summed, start)
+        return total
+
     dying = np.exp(np.log(at_or_above(counts.deaths) + _HALF / gap) @ spline)
-    summed = np.cumsum(dying, axis=1) - dying / 2
-    start = ages - ages[0] - gap
-    entered = np.exp(_at(np.log(early) @ spline, start.clip(0)))
-    died = summed[:, ::5] - _at(summed, start.clip(0))
-    unexplained = entered - late - died
-    cohort = np.maximum(-np.diff(entered + late) / 2, 0) + 1
-    followed = start >= 0
+    rate = _rates(counts, counts.deaths, counts.exposure, ages + 2.5)
+    at_risk = [at_or_above(rate * (census + _HALF)) for census in (first, second)]
+    rising = dying * (np.log(at_risk[1] / at_risk[0]) / gap @ spline)
+    died = along_cohorts(dying + rising * steps) - (end - gap / 2) * along_cohorts(rising)
+    entered = np.exp(_at(np.log(early) @ spline, start))
+    if counts.migrants is not None:
+        entered += along_cohorts(at_or_above(counts.migrants) @ spline)
+    loss = (entered - late - died) * (end >= gap)
+    in_group = -np.diff(loss) / (np.maximum(-np.diff(entered + late) / 2, 0) + 1)
+    in_group *= (end[:-1] >= gap) * 10 / gap
+    growth = np.log((second + _HALF) / (first + _HALF)) / gap
     return {
         "gap": np.log(counts.years / 10),
-        **_by_age("growth", ages[:-1], np.log((second + _HALF) / (first + _HALF))[:, :-1] / gap, 15, 95),
+        **_by_age("growth", ages[:-1], growth[:, :-1], 15, 95),
         **_by_age("open_growth", ages, np.log(late / early) / gap, 60),
-        **_by_age("cohort_loss", ages[:-1], followed[:, :-1] * -np.diff(unexplained) / cohort * 10 / gap, 15, 95),
-        **_by_age("open_loss", ages, np.where(followed, unexplained / died, 0.0), 50),
+        **_by_age("cohort_loss", ages[:-1], in_group, 15, 95),
+        **_by_age("open_loss", ages, loss / np.maximum(died, 1), 50),
     }
 
 

@@ -1,0 +1,63 @@
+"""Which networks examine a population, and when their corrections are applied."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..._labels.jobs.block import Block
+from ..._numerics.arrays import Bools, Ints
+from ..._numerics.correct import network as net
+from ..._numerics.correct.counts import Counts, can_examine
+from ..._numerics.correct.faults import Faults, no_faults
+from ..._numerics.correct.indicators import indicators
+from ..._numerics.correct.series import periods_around
+from . import models
+
+EXAMINED = ("nothing", "rates alone", "one date", "series", "two censuses")
+# Without two censuses, ages are left as stated unless misstatement is at least this probable.
+LEAST_PROBABILITY = 0.9
+# Cohorts contradict a known completeness if they put it this far off, in logs and in 95% errors.
+_FAR, _FAR_IN_ERRORS = 0.1, 1.5
+
+
+class Examination(NamedTuple):
+    """What was found, and in which of the data `EXAMINED`."""
+
+    faults: Faults
+    data: Ints
+    contradicted: Bools
+    """Whether the cohorts contradict the completeness that was stated or assumed."""
+
+
+def _of_two_dates(counts: Counts, *, series: bool, estimate: bool) -> tuple[Faults, Bools]:
+    found = indicators(counts) | {"series": np.full(counts.sex.size, float(series))}
+    least = LEAST_PROBABILITY if series else 0.0
+    free = models.shipped_model("estimated").estimate(found, least)
+    if estimate:
+        return free, np.zeros(counts.sex.size, bool)
+    far = np.maximum(_FAR, _FAR_IN_ERRORS * np.exp(free.outputs[:, -1]))
+    contradicted = np.abs(free.outputs[:, net.COMPLETENESS]) > far
+    # Missing deaths would pass for exaggeration in the networks that take the deaths as complete.
+    known = models.shipped_model("complete").estimate(found, least)
+    return free.where(contradicted, known).without_coverage(), contradicted
+
+
+def examine(block: Block, counts: Counts, *, estimate: bool) -> Examination:
+    """`estimate` asks for the completeness of deaths, which needs two censuses."""
+    size = counts.sex.size
+    agreed = np.zeros(size, bool)
+    if not can_examine(counts.ages):
+        return Examination(no_faults(size), np.zeros(size, int), agreed)
+    if counts.censuses is not None:
+        faults, contradicted = _of_two_dates(counts, series=False, estimate=estimate)
+        return Examination(faults, np.full(size, EXAMINED.index("two censuses")), contradicted)
+    found = indicators(counts, rates_alone=not block.has_counts)
+    model = models.shipped_model("one_date" if block.has_counts else "rates")
+    alone = model.estimate(found, LEAST_PROBABILITY).without_coverage()
+    data = np.full(size, EXAMINED.index("one date" if block.has_counts else "rates alone"))
+    if not block.has_counts or block.shape[-1] == 1:
+        return Examination(alone, data, agreed)
+    periods, usable = periods_around(counts, block.year.reshape(-1, block.shape[-1]))
+    faults, contradicted = _of_two_dates(periods, series=True, estimate=False)
+    data[usable] = EXAMINED.index("series")
+    return Examination(faults.where(usable, alone), data, contradicted & usable)
