@@ -4,6 +4,7 @@ from .backtest import backtest
 from .base import R, Runner
 from .behavioral import behavioral
 from .collapse import collapse
+from .correct import correct
 from .completeness.adjust import adjust
 from .completeness.estimate import completeness
 from .estimators import auto  # noqa: F401 (it lists itself as an estimator)
@@ -34,6 +35,8 @@ from .ungroup import ungroup
 
 class AllMethods(Runner[R]):
     """What frames and cubes have in common."""
+
+    correct = correct
 
     # Life expectancy at the open age
     life_expectancy = life_expectancy

@@ -65,7 +65,9 @@ def _coverage(random: Generator, size: int, setting: str) -> Floats:
     return coverage ** some(random, size, 0.12)
 
 
-def _misstate(random: Generator, counts: Floats, kinds: Kinds, share: float) -> tuple[Floats, Floats]:
+def _misstate(
+    random: Generator, counts: Floats, kinds: Kinds, share: float
+) -> tuple[Floats, Floats]:
     """The counts by stated age, and whether each population's ages are misstated and heaped."""
     size, weights = counts.shape[1], {name: weight for name, (_, weight) in kinds.items()}
     strength, wrong = faults.strengths(random, size), some(random, size, share)
@@ -73,7 +75,9 @@ def _misstate(random: Generator, counts: Floats, kinds: Kinds, share: float) -> 
     chosen = [list(kinds)[_one_of(random, weights)] for _ in range(1 + (random.random() < 0.15))]
     for name in chosen:
         moves = kinds[name][0](random, size)
-        counts = faults.misstated(counts, moves, strength * wrong * (1 - only_heaped) / len(chosen) ** 0.5)
+        counts = faults.misstated(
+            counts, moves, strength * wrong * (1 - only_heaped) / len(chosen) ** 0.5
+        )
     heaped = wrong * np.maximum(some(random, size, 0.47), only_heaped)
     counts = faults.misstated(counts, faults.rounding(random, size), strength * heaped)
     return counts, np.hstack([wrong, heaped])
@@ -83,10 +87,16 @@ def _with_noise(random: Generator, counts: Floats, truth: Truth) -> Floats:
     """Some populations are made smaller, with the chance variation that goes with their size."""
     size, years = truth.sex.size, truth.gap[:, None]
     old_deaths = counts[2, :, 60:].sum(axis=1, keepdims=True) * years
-    wanted = 10 ** np.where(some(random, size, 0.3), random.uniform(1.3, 4, (size, 1)), random.uniform(4, 6.5, (size, 1)))
+    wanted = 10 ** np.where(
+        some(random, size, 0.3),
+        random.uniform(1.3, 4, (size, 1)),
+        random.uniform(4, 6.5, (size, 1)),
+    )
     real = truth.is_noisy[:, None]
     scale = np.where(real, np.minimum(wanted / old_deaths, 1), wanted / old_deaths)
-    rows = ((real * (scale < 0.5) + (1 - real) * np.maximum(some(random, size, 0.5), wanted < 5e3)) > 0)[:, 0]
+    rows = (
+        (real * (scale < 0.5) + (1 - real) * np.maximum(some(random, size, 0.5), wanted < 5e3)) > 0
+    )[:, 0]
     counts = counts * np.where(rows[:, None], scale, np.where(real, 1, scale))
     counts[2, rows] = random.poisson(counts[2, rows] * years[rows]) / years[rows]
     # A cohort is counted twice, so only the chance in its deaths separates the two counts.
@@ -110,7 +120,9 @@ def _log_rates(counts: Counts, ages: Ints) -> Floats:
 
 
 @quiet
-def _batch(random: Generator, panel: Panel, setting: str, kinds: Kinds) -> tuple[list[str], Examples]:
+def _batch(
+    random: Generator, panel: Panel, setting: str, kinds: Kinds
+) -> tuple[list[str], Examples]:
     two_dates = setting in ("estimated", "complete")
     gap = list(_GAPS)[_one_of(random, _GAPS)] if two_dates else 0
     truth, ages = draw(random, panel, _BATCH, gap), _grid(random)
@@ -125,7 +137,9 @@ def _batch(random: Generator, panel: Panel, setting: str, kinds: Kinds) -> tuple
         level, tilt = 0 * level, 0 * tilt
     is_series = two_dates and random.random() < 0.15
     share = _MISSTATED["series" if is_series else setting]
-    stated, findings = _misstate(random, true * coverage * faults.stray_errors(random, _BATCH), kinds, share)
+    stated, findings = _misstate(
+        random, true * coverage * faults.stray_errors(random, _BATCH), kinds, share
+    )
 
     sex = np.where(random.random(_BATCH) < 0.1, TOTAL, truth.sex)
     noisy = _as_reported(_with_noise(random, stated, truth), ages, truth, setting, sex)
@@ -154,14 +168,20 @@ def _batch(random: Generator, panel: Panel, setting: str, kinds: Kinds) -> tuple
     if not is_series and setting != "rates":
         # A group's rate in a life table is a little higher than in a growing population.
         in_table = np.log(regroup(AGES, mx * lived, groups) / regroup(AGES, lived, groups))
-        needed[:, :-1] += (in_table - true_rates)[:, :-1] * np.maximum(findings[:, :1], ages[1] - ages[0] > 1) * (groups[:-1] >= 5)
+        needed[:, :-1] += (
+            (in_table - true_rates)[:, :-1]
+            * np.maximum(findings[:, :1], ages[1] - ages[0] > 1)
+            * (groups[:-1] >= 5)
+        )
 
     place = np.append(groups[:-1] // 5, -1)
     factors, influence = np.full((2, _BATCH, net.CLOSED.size + 1), np.nan)
     factors[:, place] = needed
     influence[:, place] = regroup(AGES, mx * (left - lived / 2), groups)
     influence[:, -1] = left[:, top]
-    years_left = np.where(groups[0] <= net.ERROR_AGES, left[:, net.ERROR_AGES.clip(max=top)], np.nan)
+    years_left = np.where(
+        groups[0] <= net.ERROR_AGES, left[:, net.ERROR_AGES.clip(max=top)], np.nan
+    )
     ratio = held[0] - held[1] if two_dates else 0 * level
     targets = np.column_stack([level, tilt, ratio, closure, factors, findings])
     values = np.stack(list(found.values()), axis=1)
@@ -169,11 +189,17 @@ def _batch(random: Generator, panel: Panel, setting: str, kinds: Kinds) -> tuple
     return list(found), Examples(*arrays, truth.countries)
 
 
-def examples(panel: Panel, setting: str, kinds: Kinds, size: int, seed: int) -> tuple[list[str], Examples]:
+def examples(
+    panel: Panel, setting: str, kinds: Kinds, size: int, seed: int
+) -> tuple[list[str], Examples]:
     """The names of the indicators, and about `size` examples in random order."""
     random = np.random.default_rng(seed)
-    names, batches = zip(*(_batch(random, panel, setting, kinds) for _ in range(size // _BATCH)), strict=True)
+    names, batches = zip(
+        *(_batch(random, panel, setting, kinds) for _ in range(size // _BATCH)), strict=True
+    )
     joined = Examples(*map(np.concatenate, zip(*batches, strict=True)))
-    usable = np.isfinite(joined.indicators).all(axis=1) & np.isfinite(joined.targets[:, :4]).all(axis=1)
+    usable = np.isfinite(joined.indicators).all(axis=1) & np.isfinite(joined.targets[:, :4]).all(
+        axis=1
+    )
     order = random.permutation(np.flatnonzero(usable))
     return names[0], Examples(*(column[order] for column in joined))

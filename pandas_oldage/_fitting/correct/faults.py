@@ -38,7 +38,9 @@ def _decaying(direction: int, scale: float, longest: int) -> Floats:
     return _spread(np.exp(-np.abs(distance) / scale) * (distance > 0) * (distance <= longest))
 
 
-def _rising(random: Generator, size: int, start: tuple[int, int], end: int, top: tuple[float, float]) -> Floats:
+def _rising(
+    random: Generator, size: int, start: tuple[int, int], end: int, top: tuple[float, float]
+) -> Floats:
     onset = random.uniform(*start, (size, 1))
     reached = np.clip((AGES - onset) / (end - onset), 0, random.choice([1.0, 1.5]))
     share: Floats = reached * random.uniform(*top, (size, 1))

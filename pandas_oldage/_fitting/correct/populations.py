@@ -58,9 +58,20 @@ class Panel:
             sum(weight * counts[rows + step] for step, weight in enumerate(weights))
             for counts in (self.deaths, self.exposure)
         )
-        sex, country, noisy = (self.keys[n].to_numpy()[rows] for n in ("sex", "country", "is_noisy"))
+        sex, country, noisy = (
+            self.keys[n].to_numpy()[rows] for n in ("sex", "country", "is_noisy")
+        )
         first, second = self.exposure[rows], self.exposure[rows + gap]
-        return Truth(first, second, deaths, exposure, np.full(size, max(gap, 1.0)), sex, np.c_[country, country], noisy)
+        return Truth(
+            first,
+            second,
+            deaths,
+            exposure,
+            np.full(size, max(gap, 1.0)),
+            sex,
+            np.c_[country, country],
+            noisy,
+        )
 
 
 def some(random: Generator, size: int, share: float) -> Floats:
@@ -111,7 +122,12 @@ def _blended(random: Generator, truth: Truth) -> Truth:
         for counts in (truth.first, truth.second, truth.exposure)
     )
     partner = np.where(mixed[:, 0], np.roll(truth.countries[:, 0], 1), truth.countries[:, 0])
-    truth = truth._replace(first=first, second=second, exposure=exposure, countries=np.c_[truth.countries[:, 0], partner])
+    truth = truth._replace(
+        first=first,
+        second=second,
+        exposure=exposure,
+        countries=np.c_[truth.countries[:, 0], partner],
+    )
     return _with_rates(truth, _blend(mx, angle), np.exp(_blend(np.log(mx), other)).clip(max=1.0))
 
 
@@ -126,7 +142,9 @@ def _with_other_mortality(random: Generator, truth: Truth) -> Truth:
     odds = new[:, 65:75].mean(axis=1, keepdims=True) * np.exp(slope * (AGES - 70))
     young = new[:, 20:30].mean(axis=1, keepdims=True) * random.uniform(0, 1, (size, 1))
     law = np.minimum(young + odds / (1 + ceiling * odds), 1.5)
-    new = np.where((some(random, size, 0.2) * (1 - truth.is_noisy[:, None]) > 0) & (AGES >= 5), law, new)
+    new = np.where(
+        (some(random, size, 0.2) * (1 - truth.is_noisy[:, None]) > 0) & (AGES >= 5), law, new
+    )
     return _with_rates(truth, mx, new)
 
 

@@ -45,7 +45,9 @@ def _gradient(outputs: Floats, part: Examples) -> Floats:
 
     # Squared errors in years, each weighted down by its expected size and capped far beyond it.
     expected = sizes[:, :-1] * _IMPORTANCE + _F(0.4)
-    pull = np.nan_to_num(np.clip(of_ex * _IMPORTANCE / expected, -1.5, 1.5) * _IMPORTANCE / part.years_left)
+    pull = np.nan_to_num(
+        np.clip(of_ex * _IMPORTANCE / expected, -1.5, 1.5) * _IMPORTANCE / part.years_left
+    )
     gradient[:, _MEANS] = -(pull @ _REACHES.T * np.nan_to_num(part.influence)) @ _TO_RATES.T
     own = np.clip(wrong, -0.15, 0.15)
     own[:, : net.FACTORS.start] *= 10
@@ -74,7 +76,9 @@ def _backward(layers: Sequence[Floats], z: Floats, part: Examples, units: Floats
     for depth in reversed(range(len(layers))):
         gradients.append(np.vstack([inputs[depth].T @ signal, signal.sum(axis=0)]))
         if depth:
-            signal = signal @ layers[depth][-1 - slopes[depth - 1].shape[1] : -1].T * slopes[depth - 1]
+            signal = (
+                signal @ layers[depth][-1 - slopes[depth - 1].shape[1] : -1].T * slopes[depth - 1]
+            )
     return gradients[::-1]
 
 
@@ -95,7 +99,15 @@ def scaling(names: Sequence[str], examples: Examples) -> net.Scaling:
     return net.Scaling(names, centre.astype(float), np.where(spread > 0, spread, 1.0))
 
 
-def fit(z: Floats, examples: Examples, widths: Sequence[int], steps: int, seed: int, rate: float = 0.01, decay: float = 0.02) -> list[Floats]:
+def fit(
+    z: Floats,
+    examples: Examples,
+    widths: Sequence[int],
+    steps: int,
+    seed: int,
+    rate: float = 0.03,
+    decay: float = 0.1,
+) -> list[Floats]:
     """The layers of a network for the scaled indicators `z`. The examples are in random order."""
     random = np.random.default_rng(seed)
     # The indicators are closely correlated, and the descent is much faster once they are not.
@@ -105,7 +117,10 @@ def fit(z: Floats, examples: Examples, widths: Sequence[int], steps: int, seed: 
     z = (z - mean) @ whiten
 
     sizes = [z.shape[1], *widths]
-    layers = [random.normal(0, a**-0.5, (a + 1, b)).astype(_F) for a, b in zip(sizes, widths, strict=False)]
+    layers = [
+        random.normal(0, a**-0.5, (a + 1, b)).astype(_F)
+        for a, b in zip(sizes, widths, strict=False)
+    ]
     layers.append(np.zeros((z.shape[1] + widths[-1] + 1, len(net.OUTPUTS)), _F))
     units = np.ones(len(net.OUTPUTS), _F)
     units[_MEANS], units[net.FINDINGS] = _UNIT, 3
@@ -116,7 +131,9 @@ def fit(z: Floats, examples: Examples, widths: Sequence[int], steps: int, seed: 
         rows = slice(start, start + _BATCH)
         part = Examples(*(column[rows] for column in examples))
         size = _F(rate * min(1, (step + 1) / 50) * (1 - step / steps))
-        for layer, momentum, gradient in zip(layers, momenta, _backward(layers, z[rows], part, units), strict=True):
+        for layer, momentum, gradient in zip(
+            layers, momenta, _backward(layers, z[rows], part, units), strict=True
+        ):
             momentum *= _F(0.9)
             momentum += gradient
             layer[:-1] *= 1 - size * _F(decay)

@@ -28,7 +28,9 @@ def as_tables(model: Model) -> dict[str, pd.DataFrame]:
         keys = {"network": network, "input": [*names, *inputs, "constant"]}
         outputs.append(pd.DataFrame(keys).join(pd.DataFrame(layers[-1], columns=OUTPUTS)))
     return {
-        "indicators": pd.DataFrame({"indicator": names, "centre": centre, "spread": spread} | limits),
+        "indicators": pd.DataFrame(
+            {"indicator": names, "centre": centre, "spread": spread} | limits
+        ),
         "hidden": pd.concat(hidden),
         "outputs": pd.concat(outputs),
     }

@@ -51,7 +51,9 @@ def of_borrowing(table: dict[str, Floats], top: Ints, borrowed: Borrowed, deaths
     by_knot = np.cumsum((lost[..., None] * borrowed.basis)[:, ::-1], axis=1)[:, ::-1]
     covariance = borrowed.covariance.reshape(len(lost), *borrowed.covariance.shape[-2:])
     variance = (by_knot @ covariance * by_knot).sum(axis=-1)
-    variance += at_or_above(lost**2 * borrowed.own_share.reshape(lost.shape) / np.maximum(deaths, 1e-9))
+    variance += at_or_above(
+        lost**2 * borrowed.own_share.reshape(lost.shape) / np.maximum(deaths, 1e-9)
+    )
     return np.sqrt(variance) / table["Tx"]
 
 

@@ -60,9 +60,9 @@ def pooled_age(ages: Ints) -> int:
 
 
 def no_faults(size: int) -> Faults:
-    """For tables that cannot be examined. Their findings are NaN, and their errors nil."""
+    """For tables that cannot be examined. Their findings are NaN, and their errors large."""
     outputs = np.zeros((size, len(net.OUTPUTS)))
-    outputs[:, net.FINDINGS], outputs[:, net.ERRORS] = np.nan, -20
+    outputs[:, net.FINDINGS], outputs[:, net.ERRORS] = np.nan, np.log(0.08)
     return Faults(outputs, np.zeros(size), np.zeros(size, bool))
 
 

@@ -71,7 +71,9 @@ def smoothed(counts: Counts, mx: Floats, start: Ints) -> tuple[Floats, Bools]:
         return mx, changed & False
     inside = slice(*np.searchsorted(ages, edges[[0, -1]]))
     people = counts.exposure[rows, inside]
-    deaths, people = (c.reshape(rows.size, -1, 5).sum(axis=-1) for c in (mx[rows, inside] * people, people))
+    deaths, people = (
+        c.reshape(rows.size, -1, 5).sum(axis=-1) for c in (mx[rows, inside] * people, people)
+    )
     smooth = mx.copy()
     smooth[rows, inside] = split_rates(edges, deaths / people)
     return np.where(changed & np.isfinite(smooth), smooth, mx), changed
@@ -109,7 +111,10 @@ def _curve(counts: Counts, mx: Floats, ex: Floats, top: int) -> tuple[Floats, Bo
     held = ~((slope >= SLOPES[0]) & (slope <= SLOPES[1]))
     slope, target = np.nan_to_num(slope[held], nan=_USUAL_SLOPE).clip(*SLOPES), ex[held]
     level = find_root(
-        lambda x, rows: target[rows] / person_years(curve_rates(Kannisto, x, slope[rows], steps)).sum(axis=-1) - 1,
+        lambda x, rows: (
+            target[rows] / person_years(curve_rates(Kannisto, x, slope[rows], steps)).sum(axis=-1)
+            - 1
+        ),
         -np.log(2 * target),
         -15.0,
         15.0,
@@ -125,12 +130,16 @@ def completed(counts: Counts, mx: Floats, top: Ints, deaths: Floats) -> Complete
     from which a plausible curve gives the life expectancy of the rates that it replaces."""
     starts, size = curve_starts(counts.ages), len(mx)
     ages = np.append(counts.ages[counts.ages < starts[0]], np.arange(starts[0], MAX_AGE + 1))
-    result = Completed(ages, np.full((size, ages.size), np.nan), np.full(size, starts[-1]), np.zeros(size, bool))
+    result = Completed(
+        ages, np.full((size, ages.size), np.nan), np.full(size, starts[-1]), np.zeros(size, bool)
+    )
     ex, above = table_of(counts, mx, top)["ex"], at_or_above(deaths)
     waiting = np.ones(size, bool)
     for age in starts:
         place, last = int(np.searchsorted(ages, age)), age == starts[-1]
-        enough = (above[:, place] >= _ENOUGH_DEATHS.get(age, 0)) & (counts.exposure[:, :place] > 0)[:, -10:].all(axis=1)
+        enough = (above[:, place] >= _ENOUGH_DEATHS.get(age, 0)) & (counts.exposure[:, :place] > 0)[
+            :, -10:
+        ].all(axis=1)
         rows = np.flatnonzero(waiting & ((top >= place) & enough | last))
         if not rows.size:
             continue

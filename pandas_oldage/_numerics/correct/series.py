@@ -28,7 +28,9 @@ def periods_around(counts: Counts, year: Floats) -> tuple[Counts, Bools]:
     first = np.fmin.reduce(year, axis=1, keepdims=True)
     end = _nearest(year, np.maximum(year + _BEST_GAP / 2, first + _BEST_GAP))
     last = np.take_along_axis(year, end, axis=1)
-    start = _nearest(year, last - _BEST_GAP, year[:, None, :] <= np.fmin(year, last - GAPS[0])[..., None])
+    start = _nearest(
+        year, last - _BEST_GAP, year[:, None, :] <= np.fmin(year, last - GAPS[0])[..., None]
+    )
     gap = last - np.take_along_axis(year, start, axis=1)
     usable = (gap >= GAPS[0]) & (gap <= GAPS[1]) & (year <= last)
 
@@ -45,4 +47,6 @@ def periods_around(counts: Counts, year: Floats) -> tuple[Counts, Bools]:
         for values in (exposure[series, start], exposure[series, end], between)
     )
     gap = np.where(usable, gap, _BEST_GAP).ravel()
-    return Counts(counts.ages, between, np.sqrt(early * late), counts.sex, gap, (early, late)), usable.ravel()
+    return Counts(
+        counts.ages, between, np.sqrt(early * late), counts.sex, gap, (early, late)
+    ), usable.ravel()

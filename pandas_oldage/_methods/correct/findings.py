@@ -1,0 +1,88 @@
+"""What `correct` says of each population: its findings in words, and its doubts."""
+
+import numpy as np
+
+from ..._labels.jobs.job import Text
+from ..._numerics import cautions
+from ..._numerics.arrays import Floats, Ints
+from ..._numerics.correct import network as net
+from ..._numerics.correct.faults import Faults
+from .examine import LEAST_PROBABILITY, Examination
+
+_UNLIKELY = 1 / 3
+_SLIGHT = 0.1  # A change of e60, in years, that is too small to have a direction.
+_LOWEST, _HIGHEST, _UNEQUAL = 0.45, 1.2, 1.15
+_WIDEST, FEW_DEATHS = 0.12, 50
+
+NOT_EXAMINED = cautions.doubt(
+    "The table has too few ages to be examined for missing deaths or misstated ages.",
+    "Give five-year groups or single ages that begin by age 65 and reach 60 or higher.",
+)
+STRANGE = cautions.doubt(
+    "The data are unlike any that the corrections were fitted on, so these may be far off.",
+    "Look at the counts by age for errors, a change of boundaries or heavy migration.",
+)
+CONTRADICTED = cautions.doubt(
+    "The deaths do not match the shrinking of the cohorts at the completeness that was used.",
+    "Unless migration explains this, estimate the completeness from two censuses.",
+)
+MOST_MISSING = cautions.doubt(
+    "Over half of the deaths seem to be missing, so the registered ones may not be typical.",
+    "Compare with deaths reported in a census or survey, and check that the deaths are one year's.",
+)
+TOO_MANY = cautions.doubt(
+    "There are many more deaths than the censuses account for.",
+    "Check that the deaths are one year's and of residents, and whether the censuses missed people.",
+)
+UNEQUAL = cautions.doubt(
+    "The two censuses differ greatly in coverage, or there was heavy migration.",
+    "Add net migrants by age if they are known, and check the boundaries of the area.",
+)
+WIDE = cautions.doubt(
+    "The data say little: life expectancy at 60 is uncertain by more than an eighth.",
+    "Publish the interval with it, or pool years or areas.",
+)
+FEW = cautions.doubt(
+    "There are fewer than 50 deaths at ages 60 and over.",
+    "Pool years, or let the areas borrow from their whole.",
+)
+
+
+def heaping(faults: Faults) -> Text:
+    """Whether ages are heaped on round numbers."""
+    heaped = faults.probabilities[1]
+    codes = np.select([(heaped > 0.5) & (faults.weight > 0), heaped < _UNLIKELY], [0, 1], 2)
+    return Text(codes, ("found", "none", "unknown"))
+
+
+def misstatement(faults: Faults, change: Floats) -> Text:
+    """The direction of misstatement, from the `change` in e60 that correcting it makes."""
+    probability = faults.probabilities[0]
+    found = probability >= LEAST_PROBABILITY
+    conditions = {
+        "none": probability < _UNLIKELY,
+        "unknown": faults.weight == 0,
+        "possible": ~found,
+        "exaggeration": change < -_SLIGHT,
+        "understatement": change > _SLIGHT,
+    }
+    codes = np.select(list(conditions.values()), range(len(conditions)), len(conditions))
+    return Text(codes, (*conditions, "slight"))
+
+
+def doubts(found: Examination, width_at_60: Floats, old_deaths: Floats, *, estimated: bool) -> Ints:
+    """`width_at_60` is half the 95% interval of log e60."""
+    completeness = np.exp(found.faults.outputs[:, net.COMPLETENESS])
+    unequal = np.abs(found.faults.outputs[:, net.CENSUS_RATIO]) > np.log(_UNEQUAL)
+    flags = {
+        NOT_EXAMINED: found.data == 0,
+        STRANGE: found.faults.strange,
+        CONTRADICTED: found.contradicted,
+        MOST_MISSING: completeness < _LOWEST,
+        TOO_MANY: completeness > _HIGHEST,
+        UNEQUAL: unequal & estimated,
+        WIDE: (width_at_60 > _WIDEST) & (old_deaths >= FEW_DEATHS),
+        FEW: old_deaths < FEW_DEATHS,
+    }
+    bits: Ints = np.bitwise_or.reduce([cautions.flag(v, bit) for bit, v in flags.items()])
+    return bits
