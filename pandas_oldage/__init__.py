@@ -8,6 +8,7 @@ from ._censuses.from_censuses import from_censuses
 from ._errors import OldAgeError, OldAgeWarning
 from ._files import *  # noqa: F403
 from ._files import __all__ as _readers
+from ._output.workbook import write_workbook
 
 __all__ = [
     "OldAgeError",
@@ -19,5 +20,6 @@ __all__ = [
     "patterns",
     "r",
     "refit",
+    "write_workbook",
     *_readers,
 ]
