@@ -4,9 +4,9 @@ from .backtest import backtest
 from .base import R, Runner
 from .behavioral import behavioral
 from .collapse import collapse
-from .correct import correct
 from .completeness.adjust import adjust
 from .completeness.estimate import completeness
+from .correct import correct
 from .estimators import auto  # noqa: F401 (it lists itself as an estimator)
 from .estimators.closed_forms import classical, combined, horiuchi_coale, mitra
 from .estimators.fitted.calibrated import calibrated
@@ -30,6 +30,8 @@ from .pool import pool
 from .rates.constrained import constrained_flexible, constrained_gompertz, constrained_kannisto
 from .rates.hmd import hmd_smooth
 from .rates.unconstrained import extrapolate
+from .regroup import abridge, both_sexes
+from .spread_open import spread_open
 from .ungroup import ungroup
 
 
@@ -62,6 +64,9 @@ class AllMethods(Runner[R]):
     life_table = life_table
     collapse = collapse
     ungroup = ungroup
+    abridge = abridge
+    both_sexes = both_sexes
+    spread_open = spread_open
     pool = pool
 
     # Missing deaths and people

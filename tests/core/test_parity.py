@@ -10,7 +10,15 @@ import xarray as xr
 import pandas_oldage as oa
 
 ACCESSOR = type(pd.DataFrame().oldage)
-OTHERWISE_TESTED = {"plot", "cross_check", "to_cube", "to_frame"}
+OTHERWISE_TESTED = {
+    "abridge",
+    "both_sexes",
+    "spread_open",
+    "plot",
+    "cross_check",
+    "to_cube",
+    "to_frame",
+}
 METHODS = [name for name in dir(ACCESSOR) if name[0] != "_" and name not in OTHERWISE_TESTED]
 VALUES = {"open_age": 75, "open_ages": [70, 75], "start_age": 80, "start_ages": [80, 85]}
 VALUES |= {"pattern": "symmetric", "years": 5, "interval": 0.9}
