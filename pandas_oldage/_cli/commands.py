@@ -11,6 +11,7 @@ import pandas as pd
 from .._accessors import FrameAccessor
 from .._methods.docstrings import introduction, summary
 from .._methods.estimators.base import ESTIMATORS, options_of
+from .correct import correct_command
 from .cross_check import cross_check_command
 from .demo import DEMO
 from .life_table import life_table_command
@@ -64,6 +65,7 @@ def _methods() -> Iterator[tuple[str, Callable[..., Any]]]:
 def all_commands() -> dict[str, Command]:
     """By name, the main ones first."""
     own = [
+        correct_command(),
         REPORT,
         DEMO,
         life_table_command(),
@@ -76,7 +78,12 @@ def all_commands() -> dict[str, Command]:
     for name, method in _methods():
         run, options = partial(_call, name), options_from([method])
         command = Command(
-            name.replace("_", "-"), summary(method), run, options, introduction(method)
+            name.replace("_", "-"),
+            summary(method),
+            run,
+            options,
+            introduction(method),
+            is_main=False,
         )
         commands.setdefault(command.name, command)
     return commands

@@ -10,6 +10,7 @@ import pandas as pd
 
 from .._accessors import FrameAccessor
 from .._methods.docstrings import introduction, summary
+from .._output.rounding import formatted
 from .._output.summary import SUMMARY_AGES, LifeTables, take_apart
 from . import terminal
 from .messages import printable
@@ -47,7 +48,8 @@ def _in_full(parts: LifeTables, level: float | None) -> Iterator[str]:
     for number, (figures, findings) in enumerate(rows):
         if number:
             yield ""
-        yield printable(", ".join(f"{key}: {figures[key]}" for key in parts.keys) or "Life table")
+        names = (f"{key}: {formatted(parts.summary[key])[number]}" for key in parts.keys)
+        yield printable(", ".join(names) or "Life table")
         for topic, text in _described(figures | findings, level):
             yield from textwrap.wrap(
                 text, width, initial_indent=f"  {topic:<18}", subsequent_indent=" " * 20
@@ -64,6 +66,7 @@ def _described(row: dict[Any, Any], level: float | None) -> Iterator[tuple[str, 
             if level is not None and pd.notna(lower := row.get(f"e{age}_lower")):
                 text += f"  ({100 * level:g}% interval {lower:.2f} to {row[f'e{age}_upper']:.2f})"
             yield f"e{age}", text
+    yield "Examined", row["examined"]
     yield "Completeness", f"{row['completeness']:.0%} of deaths ({row['completeness_from']})"
     if pd.notna(row["census_ratio"]):
         yield "Census coverage", f"the first is {row['census_ratio']:.1%} of the second"

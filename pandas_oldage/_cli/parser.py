@@ -35,12 +35,15 @@ def _overview(commands: Mapping[str, Command]) -> str:
         )
         for name, command in commands.items()
     ]
+    main = sum(command.is_main for command in commands.values())
     return "\n".join(
         [
             "usage: oldage COMMAND FILE... [options]\n",
             "Life expectancy and death rates at old age, where ages are misreported.\n",
             "commands:",
-            *rows,
+            *rows[:main],
+            "\nsingle methods:",
+            *rows[main:],
             "\n'oldage COMMAND --help' lists a command's options. Start with 'oldage demo'.",
         ]
     )

@@ -36,6 +36,8 @@ class Command:
     output: str | None = None
     """What `-o` writes, if not a table."""
     reads: bool = True
+    is_main: bool = True
+    """False for the command that each method gets by itself."""
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ import pandas as pd
 _DECIMALS = {"mx": 5, "qx": 5, "Sx": 5, "ax": 2, "ex": 2, "truth": 2, "error": 2, "growth_rate": 4}
 _DECIMALS |= {"completeness": 3, "census_ratio": 3}
 _SURVIVORS = ("lx", "dx", "Lx", "Tx")
+_DATES = ("year", "date1", "date2")
 _LIFE_EXPECTANCY = re.compile(r"e\d+(_|$)")
 
 
@@ -27,7 +28,7 @@ def number_format(column: "pd.Series[Any]") -> str:
     typical = float(np.median(sizes[sizes > 0]))
     if typical < 1e-4:
         return ".1e"
-    enough = int(np.clip(3 - np.floor(np.log10(typical)), 0, 6))
+    enough = 2 if name in _DATES else int(np.clip(3 - np.floor(np.log10(typical)), 0, 6))
     exact = (n for n in range(enough) if (sizes.round(n) == sizes).all())
     return f".{next(exact, enough)}f"
 
