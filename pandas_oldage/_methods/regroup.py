@@ -1,10 +1,14 @@
 """Life tables made from finished ones: in wider age groups, or for both sexes together."""
 
+import re
+from collections.abc import Iterable
 from functools import partial
+from itertools import takewhile
 from typing import cast
 
 import numpy as np
 import pandas as pd
+import xarray as xr
 
 from .._errors import OldAgeError
 from .._labels.jobs.block import Block
@@ -23,7 +27,8 @@ from .records import record
 
 _COLUMNS = "Lx Tx ax dx ex lx mx open_age qx"
 _KEPT = ("lx", "Tx", "ex", "ex_lower", "ex_upper")
-NEEDS_PAIR = st.reason("needs complete life tables of both females and males")
+_LOWEST_END = 50
+NEEDS_PAIR = st.reason("needs tables of both females and males, in the same age groups")
 NO_SEX_RATIO = st.reason("sex_ratio has no value for this population")
 
 
@@ -87,16 +92,35 @@ def both_sexes(
     if sex_ratio is None:
         raise OldAgeError(f"Give the boys born for each girl, as in {option('sex_ratio', 1.05)}.")
     job = Job(_both_sexes, along="sex", given={"sex_ratio": sex_ratio}, published=True)
-    # Each sex gets the table of both, and one of the copies is kept.
     copies = self._run(job, by, errors)
     if "sex" not in (copies if isinstance(copies, pd.DataFrame) else copies.dims):
         raise OldAgeError("A table for both sexes needs a key 'sex', with females and males.")
-    if not isinstance(copies, pd.DataFrame):
-        return cast(R, copies.isel(sex=[0]).assign_coords(sex=["total"]))
-    others = [key for key in copies.columns[: copies.columns.get_loc("age")] if key != "sex"]
-    groups = [copies[key] for key in others] or np.zeros(len(copies))
-    first = copies["sex"].groupby(groups, dropna=False, observed=True).transform("first")
-    return cast(R, copies[copies["sex"] == first].assign(sex="total").reset_index(drop=True))
+    return cast(R, _one_copy(copies))
+
+
+def _all_sentences(texts: Iterable[str]) -> str:
+    found = (sentence for text in dict.fromkeys(texts) for sentence in re.split(r"(?<=\.) ", text))
+    return " ".join(filter(None, dict.fromkeys(found)))
+
+
+def _one_copy(copies: pd.DataFrame | xr.Dataset) -> pd.DataFrame | xr.Dataset:
+    """Each sex was given the table of both. One copy is kept, with the cautions of all."""
+    if isinstance(copies, xr.Dataset):
+        caution = xr.apply_ufunc(
+            _all_sentences,
+            copies["caution"],
+            input_core_dims=[["sex"]],
+            vectorize=True,
+            dask="parallelized",
+            output_dtypes=[copies["caution"].dtype],
+        )
+        one = copies.isel(sex=[0]).assign_coords(sex=["total"])
+        return one.assign(caution=caution.broadcast_like(one["caution"]))
+    others = [key for key in takewhile(lambda name: name != "age", copies) if key != "sex"]
+    pairs = copies.groupby(others or np.zeros(len(copies)), dropna=False, observed=True)
+    first = copies["sex"] == pairs["sex"].transform("first")
+    total = copies.assign(sex="total", caution=pairs["caution"].transform(_all_sentences))
+    return total[first].reset_index(drop=True)
 
 
 def _rebuilt(block: Block, name: str) -> tuple[dict[str, Floats], Ints]:
@@ -172,7 +196,8 @@ def _both_sexes(block: Block) -> Result:
     lx = sexes_of(radix, block.sex)[0] * (women + ratio * men) / (1 + ratio)
     ex = between(*sexes_of(whole["ex"], block.sex), women / (women + ratio * men))
     end = np.minimum(*sexes_of(top.astype(float), block.sex))
-    unpaired = np.isnan(ex[..., 0])
+    # Tables in unlike age groups would share only their first few ages.
+    unpaired = np.isnan(ex[..., 0]) | (end < np.searchsorted(block.ages[:-1], _LOWEST_END))
     is_open = np.arange(block.ages.size) == np.where(unpaired, block.ages.size - 1, end)[..., None]
     if (is_open[..., -1]).all():
         is_open = np.isinf(block.widths)

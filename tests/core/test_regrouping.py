@@ -97,6 +97,20 @@ def test_both_sexes_takes_a_ratio_by_population_and_tells_of_a_lone_sex(tables):
     assert lone.groupby("year").ex.count().tolist() == [0, 101]
 
 
+def test_both_sexes_keeps_the_caution_of_either_sex(tables):
+    doubted = tables.assign(caution=np.where(tables.sex == "male", "Deaths are missing.", ""))
+    for table in (doubted, doubted.oldage.to_cube().chunk(year=1)):
+        both = both_sexes(table.oldage, sex_ratio=1.05, errors="ignore").oldage.to_frame()
+        assert both.caution.str.startswith("Deaths are missing.").all()
+
+
+def test_both_sexes_needs_the_same_age_groups(tables):
+    men = abridge(tables.query("sex == 'male'").oldage)
+    mixed = pd.concat([tables.query("sex == 'female'"), men])
+    with pytest.warns(oa.OldAgeWarning, match="same age groups"):
+        assert both_sexes(mixed.oldage, sex_ratio=1.05).ex.isna().all()
+
+
 def test_both_sexes_refuses_a_ratio_per_100_and_a_table_without_sexes(tables):
     with pytest.raises(oa.OldAgeError, match=r"as 1\.05"):
         both_sexes(tables.oldage, sex_ratio=105)

@@ -66,10 +66,6 @@ def constrained_kannisto(
 
     Parameters
     ----------
-    coherent
-        Bend the curves of women and men so that they do not cross, unless the data demand it.
-        Each sex keeps its life expectancy at the open age. If the table also has their total, its
-        curve is made from theirs. This is our own.
     interval
         A level such as 0.95, which adds `mx_lower` and `mx_upper`.
 
