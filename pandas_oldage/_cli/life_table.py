@@ -41,9 +41,9 @@ _OWN = [
     METHOD,
     Option(
         "ex",
-        "PerPopulation",
+        "str | PerPopulation",
         help="Your own life expectancy at the open age: a number, or a file such as "
-        "'oldage estimate' writes.",
+        "'oldage estimate' writes. An estimator's name is the same as --method.",
     ),
     CURVE,
     Option(

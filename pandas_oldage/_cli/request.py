@@ -63,6 +63,8 @@ class Request:
         if self.output is not None:
             check_target(self.output, self.inputs)
             if self.command.output is None:
+                if self.output.lower().endswith(".html"):
+                    raise OldAgeError("This command writes a table. 'oldage report' writes a page.")
                 writer_for(self.output)
         return self.command.run(self)
 

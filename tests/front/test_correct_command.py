@@ -13,11 +13,6 @@ import pandas_oldage as oa
 ONE = ("-s", "year=2020", "-s", "sex=female")
 
 
-@pytest.fixture
-def terminal(capsys, monkeypatch):
-    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
-
-
 def test_correct_gives_pythons_table_and_a_selection_changes_nothing(oldage, data, recent):
     expected = recent.oldage.correct(completeness=0.9).query("year == 2020 and sex == 'female'")
     table = oldage("correct", data, "--completeness", 0.9, *ONE).table
@@ -68,7 +63,8 @@ def test_the_workbook_records_the_warnings(oldage, recent):
     assert "95%" not in str(rows)
 
 
-def test_a_terminal_gets_a_summary(oldage, data, recent, terminal):
+def test_a_terminal_gets_a_summary(oldage, data, recent, monkeypatch):
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
     ex = recent.oldage.correct().query("year == 2020 and sex == 'female' and age == 80").ex.item()
     one = oldage("correct", data, *ONE).out
     assert all(part in one for part in (f"{ex:.2f} years", "100% of deaths (assumed)", "-o tables"))
