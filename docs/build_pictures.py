@@ -14,7 +14,7 @@ import matplotlib
 from PIL import Image
 
 DOCS = Path(__file__).resolve().parent
-PAGES = ("tutorial.md", "plots.md")
+PAGES = ("tutorial.md",)
 # A block of text straight after a block of Python is its output.
 _BLOCK = re.compile(r"(```python\n(.*?)```\n)(\n```text\n.*?```\n)?", re.DOTALL)
 

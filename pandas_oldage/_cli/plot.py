@@ -8,6 +8,7 @@ import numpy as np
 from .._errors import OldAgeError, check_choice, listing, require
 from .._output.tables import whole_file
 from .._plots import Plots
+from .._wording import option
 from .options import Option, options_from
 from .request import Command, Request
 from .selection import select
@@ -27,14 +28,17 @@ def _run(request: Request) -> int:
         raise OldAgeError(f"Give -o a file that ends in {listing(_SUFFIXES)}.")
     options = dict(request.options)
     kind = options.pop("kind", None)
-    if "at_age" in options:  # --age names the file's column.
-        options["age"] = options.pop("at_age")
     if kind is not None:
+        kind = kind.replace("-", "_")
         check_choice("kind", kind, _KINDS)
     draw = _KINDS.get(kind, Plots.__call__)
-    if unused := [f"{name}=" for name in options if name not in options_from([draw])]:
-        where = f"with kind={kind!r}" if kind else "without kind="
+    # --age names the file's column, so that option has another flag.
+    known = ["at_age" if name == "age" else name for name in options_from([draw])]
+    if unused := [option(name) for name in options if name not in known]:
+        where = f"with {option('kind', kind)}" if kind else f"without {option('kind')}"
         raise OldAgeError(f"{', '.join(unused)} has no use {where}.")
+    if "at_age" in options:
+        options["age"] = options.pop("at_age")
     require("matplotlib", "plot").use("Agg")  # No screen is needed.
     table = select(request.source().table, request.conditions)
     figure = np.array(draw(Plots(table), **options), dtype=object).flat[0].figure
@@ -57,6 +61,6 @@ def plot_command() -> Command:
         ),
         Option("at_age", "int", help="For estimates: the age to draw from a life table."),
     ]
-    options = {option.name: option for option in own}
+    options = {one.name: one for one in own}
     options |= options_from(_KINDS.values(), without=[*options, "age", "ax", "observed", "truth"])
     return Command("plot", _SUMMARY, _run, options, output="a .png, .svg or .pdf file")

@@ -15,6 +15,7 @@ from .._labels.findings import FINDINGS, LABELS
 from .._labels.frames.frame import flat_columns, read_frame
 from .._labels.frames.frame_jobs import to_frame
 from .._labels.frames.keys import canonical_keys
+from .._labels.jobs.job import By
 from .._labels.parsing.columns import MEASURES, recognise
 from .._labels.parsing.years import parse_years
 from .._labels.tidy import dense_result
@@ -23,7 +24,7 @@ from .._numerics.arrays import Floats
 Table: TypeAlias = pd.DataFrame | xr.Dataset | xr.DataArray
 
 _DRAWN = """mx_lower mx_upper mx_observed mx_fitted deaths_fitted deviance deviance_difference
-    ageing_observed ageing_smoothed ageing_fitted extrapolated"""
+    ageing_observed ageing_smoothed ageing_fitted extrapolated mx_reported replaced"""
 _MAX_POPULATIONS = 20_000
 
 
@@ -80,10 +81,10 @@ def _frame(table: Table, *, bounded: bool = True) -> pd.DataFrame:
     return cube_to_frame(table.rename({age: "age"}) if age != "age" else table)
 
 
-def by_age(table: Table) -> Data:
+def by_age(table: Table, by: By = None) -> Data:
     """Checked rows by age, with the group's `width` and `middle`, and `mx` from any counts."""
     frame = _frame(table)
-    parsed = read_frame(frame, load=MEASURES)
+    parsed = read_frame(frame, by=by, load=MEASURES)
     if parsed.notes:
         warn(" ".join(parsed.notes))
     dense = dense_result(parsed)

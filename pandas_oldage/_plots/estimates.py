@@ -10,6 +10,7 @@ import pandas as pd
 from .._errors import OldAgeError, listing
 from .._labels.findings import LABELS
 from .._labels.jobs.job import By
+from .._wording import call, either, option
 from .data import Data, count, matched, times
 from .figure import Drawn, Figure, Mark, Where
 from .layout import named_keys, split, title_of, too_many, varying
@@ -17,32 +18,42 @@ from .rates import BAND, BAND_MARK
 from .ticks import whole_ticks
 
 _TRUTH: dict[str, Any] = {"color": "black", "linestyle": "--", "linewidth": 1.2}
+_REPORTED: dict[str, Any] = {"marker": "o", "linestyle": "none", "mfc": "none", "ms": 4.5}
 _MAX_ROWS = 60
+
+
+def _age(value: object = ...) -> str:
+    """On the command line, --age names a column."""
+    return either(option("age", value), option("at_age", value))
 
 
 def at_age(data: Data, age: int | None) -> Data:
     """The rows of a life table, or of estimates at several open ages, for one age."""
     name = "age" if "age" in data.rows else "open_age"
     if age is None and name == "age":
-        raise OldAgeError("The table has life expectancy at every age. Choose one with age=.")
+        raise OldAgeError(f"The table has life expectancy at every age. Choose one with {_age()}.")
     if age is None or name not in data.rows:
         return data
     if not (data.rows[name] == age).any():
         ages = sorted(data.rows[name].dropna().unique().tolist())
-        raise OldAgeError(f"age={age} is not in the table, which has {listing(ages)}.")
+        raise OldAgeError(f"{_age(age)} is not in the table, which has {listing(ages)}.")
     rows = data.rows[data.rows[name] == age]
     if name == "open_age":
         return replace(data, rows=rows)
-    # Where a life table was closed is a finding, unless tables were stacked by it.
-    others = [key for key in data.keys if key != "open_age"]
-    keys = others if count(rows, others) == len(rows) else data.keys
+    keys = data.keys
+    # Where and how a life table was closed are findings, unless tables were stacked by them.
+    for finding in ("open_age", "method"):
+        others = [key for key in keys if key != finding]
+        keys = others if count(rows, others) == len(rows) else keys
+    if f"e{age}_reported" in rows:
+        rows = rows.assign(reported=rows[f"e{age}_reported"])
     return replace(data, rows=rows.drop(columns="age"), keys=keys)
 
 
 def _with_truth(data: Data, truth: Data, age: int | None) -> Data:
-    truth.need(["ex"], "truth= takes a life table, or a table like an estimator's result.")
+    truth.need(["ex"], f"{option('truth')} takes a life table, or an estimator's result.")
     if age is None and "age" in truth.rows:
-        raise OldAgeError("truth= has life expectancy at every age. Choose one with age=.")
+        raise OldAgeError(f"{option('truth')} has all ages. Choose one with {_age()}.")
     values = matched(at_age(truth, age), data, "truth")[[*data.keys, "ex"]]
     rows = data.rows.drop(columns="truth", errors="ignore")
     values = values.rename(columns={"ex": "truth"})
@@ -53,7 +64,7 @@ def _with_truth(data: Data, truth: Data, age: int | None) -> Data:
 def estimates(
     data: Data, truth: Data | None, age: int | None, hue: Hashable, col: By, ax: Where
 ) -> Drawn:
-    data.need(["ex"], "Plot the result of an estimator, or of life_table().")
+    data.need(["ex"], "Plot the result of an estimator, or a life table.")
     data = at_age(data, age).with_values("ex")
     if age is None and "open_age" in data.rows and count(data.rows, ["open_age"]) == 1:
         age = int(data.rows["open_age"].iloc[0])
@@ -62,16 +73,22 @@ def estimates(
     if count(data.rows, data.keys) < len(data.rows):
         raise OldAgeError(
             f"Several rows have the same {listing(data.keys) or 'keys'}. Add a column of text that "
-            "tells them apart, as in .assign(variant='A')."
+            f"tells them apart{either(', as in .assign(variant=...)', '')}."
         )
     if truth is not None:
         data = _with_truth(data, truth, age)
     label = f"Life expectancy at {'the open age' if age is None else age} (years)"
     marks = [Mark("truth", _TRUTH)] if "truth" in data.rows else []
+    if "reported" in data.rows:
+        marks.append(Mark("as reported", _REPORTED))
+    if {"ex_lower", "ex_upper"} <= set(data.rows):
+        marks.append(BAND_MARK)
     if "year" in data.keys and count(data.rows, ["year"]) > 1:
         return _over_time(data, hue, col, ax, label, marks)
     if hue is not None:
-        raise OldAgeError("hue= has no use at a single date. Use col= for panels.")
+        raise OldAgeError(
+            f"{option('hue')} has no use at a single date. Use {option('col')} for panels."
+        )
     return _at_one_date(data, col, ax, label, marks)
 
 
@@ -94,7 +111,9 @@ def _over_time(
     data: Data, hue: Hashable, col: By, ax: Where, label: str, marks: list[Mark]
 ) -> Drawn:
     if "year" in [*named_keys(data, "hue", hue), *named_keys(data, "col", col)]:
-        raise OldAgeError("The year is this plot's axis. Give hue= and col= other keys.")
+        raise OldAgeError(
+            f"The year is this plot's axis. Give {option('hue')} and {option('col')} other keys."
+        )
     data = replace(data, rows=data.rows.assign(time=times(data.rows)))
     figure = Figure.of_curves(data, hue, col, ax, series_keys(data))
     breaks = ["territory"] if "territory" in data.keys else []
@@ -108,6 +127,8 @@ def _over_time(
                 )
                 shown = (alone | (len(rows) <= 15)).tolist()
                 panel.plot(rows["time"], rows["ex"], "o-", color=colour, ms=3.5, markevery=shown)
+                if "reported" in rows:
+                    panel.plot(rows["time"], rows["reported"], color=colour, **_REPORTED)
                 if has_bounds:
                     bounds = rows["ex_lower"], rows["ex_upper"]
                     panel.fill_between(rows["time"], *bounds, color=colour, **BAND)
@@ -117,7 +138,7 @@ def _over_time(
                 rows = rows.sort_values("time").drop_duplicates("time")
                 panel.plot(rows["time"], rows["truth"], label="truth", **_TRUTH)
         whole_ticks(panel.xaxis)
-    return figure.finish("Year", label, [*marks, *[BAND_MARK] * has_bounds])
+    return figure.finish("Year", label, marks)
 
 
 def _places(data: Data, names: list[Hashable]) -> "tuple[pd.Series[Any], list[str]]":
@@ -142,15 +163,17 @@ def _at_one_date(data: Data, col: By, ax: Where, label: str, marks: list[Mark]) 
         if has_bounds:
             panel.hlines(y, rows["ex_lower"], rows["ex_upper"], "C0", alpha=0.2, linewidth=7)
         panel.plot(rows["ex"], y, "o", color="C0")
+        if "reported" in rows:
+            panel.plot(rows["reported"], y, color="C0", **_REPORTED)
         if "truth" in rows:
             panel.vlines(rows["truth"], y - 0.5, y + 0.5, **_TRUTH)
         panel.set_yticks(range(len(labels)), labels)
         panel.set_ylim(len(labels) - 0.5, -0.5)
-    return figure.finish(label, "", [*marks, *[BAND_MARK] * has_bounds])
+    return figure.finish(label, "", marks)
 
 
 def errors(data: Data, col: By, ax: Where) -> Drawn:
-    data.need(["error", "method"], "Plot the result of backtest().")
+    data.need(["error", "method"], f"Plot the result of {call('backtest')}.")
     panels = named_keys(data, "col", col)
     if "open_age" in data.keys and "open_age" not in panels:
         panels.append("open_age")

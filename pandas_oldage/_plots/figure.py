@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from .._errors import OldAgeError, listing, require
 from .._labels.findings import LABELS
 from .._labels.jobs.job import By
+from .._wording import option
 from .data import Data, count, times
 from .layout import (
     MAX_COLOURS,
@@ -71,7 +72,7 @@ class Figure:
         """A curve for each population, or for each combination of `keys`."""
         asked, columns = named_keys(data, "hue", hue), named_keys(data, "col", col)
         if len(asked) > 1:
-            raise OldAgeError("hue= takes one key. The others become panels.")
+            raise OldAgeError(f"{option('hue')} takes one key. The others become panels.")
         keys = varying(data, [*asked, *columns]) if keys is None else [*keys, *columns]
         hue = asked[0] if asked else choose_hue(data, [k for k in keys if k not in columns])
         return cls(data, [k for k in dict.fromkeys(keys) if k != hue or k in columns], hue, ax)
@@ -119,12 +120,12 @@ class Figure:
     def _given_axes(self, ax: Where) -> "list[Axes]":
         axes = list(np.ravel(np.array(ax, dtype=object)))
         if not all(isinstance(one, require("matplotlib.axes", "plot").Axes) for one in axes):
-            raise OldAgeError("ax= takes a matplotlib Axes, or one for each panel.")
+            raise OldAgeError(f"{option('ax')} takes a matplotlib Axes, or one for each panel.")
         if len(axes) != len(self._parts):
+            by = f", by {listing(self.panels)}" if self.panels else ""
             raise OldAgeError(
-                f"ax= has {len(axes)} axes, but there are {len(self._parts)} panels"
-                f"{', by ' * bool(self.panels)}{listing(self.panels)}. Give one for each, or "
-                "select first."
+                f"{option('ax')} has {len(axes)} axes, but there are {len(self._parts)} "
+                f"panels{by}. Give one for each, or select first."
             )
         return axes
 

@@ -7,6 +7,7 @@ import pandas as pd
 from .._errors import OldAgeError, listing
 from .._labels.findings import LABELS
 from .._labels.jobs.job import By
+from .._wording import either, option
 from .data import Data, count
 
 MAX_PANELS = 12
@@ -50,11 +51,11 @@ def varying(data: Data, first: Sequence[Hashable] = ()) -> list[Hashable]:
     return [key for key in data.keys if key in kept]
 
 
-def named_keys(data: Data, option: str, names: By) -> list[Hashable]:
+def named_keys(data: Data, given: str, names: By) -> list[Hashable]:
     listed = [] if names is None else list(names) if isinstance(names, list | tuple) else [names]
     if absent := [repr(name) for name in listed if name not in data.keys]:
         raise OldAgeError(
-            f"{option}= names {listing(absent)}. The keys are {listing(data.keys) or 'none'}."
+            f"{option(given)} names {listing(absent)}. The keys are {listing(data.keys) or 'none'}."
         )
     return listed
 
@@ -68,6 +69,7 @@ def too_many(data: Data, names: Sequence[Hashable], what: str) -> OldAgeError:
     else:
         column = name if str(name).isidentifier() else f"`{name}`"
         example = f'.query("{column} == {value!r}")'
+    example = either(example, option("select", f"{name}={value}"))
     sizes = " × ".join(f"{count(data.rows, [key])} of {key}" for key in names)
     return OldAgeError(f"Too many {what} for one figure: {sizes}. Select first, as in {example}.")
 

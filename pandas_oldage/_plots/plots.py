@@ -1,13 +1,14 @@
 """The plots that the accessors offer."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from typing import Literal
 
 from .._errors import OldAgeError, check_choice
 from .._labels.jobs.job import By
 from .._labels.parsing.columns import COUNTS, recognise
 from .._methods.options import optional_age
-from . import estimates, rates, surfaces
+from .._wording import call, either, option
+from . import completeness, estimates, rates, surfaces
 from .data import Table, by_age, by_population, names_in
 from .figure import Drawn, Where
 
@@ -26,12 +27,16 @@ class Plots:
         """The plot that suits the table's columns, with its default options."""
         names = names_in(self._table)
         roles = recognise(names)
+        if "entry_less_growth" in names:
+            return self.growth_balance(ax=ax)
         if "age" not in roles and "ex" in names:
             return self.errors(ax=ax) if "error" in names else self.estimates(ax=ax)
         if "status" in names and "age" not in names:
+            ages = either("plot.ages()", option("kind", "ages"))
             raise OldAgeError(
                 "This result has neither ages nor a life expectancy to draw. For a law, plot "
-                "goodness_of_fit(); for heaping, plot.ages() draws the table itself."
+                f"{call('goodness_of_fit')}; for completeness, plot "
+                f"{call('completeness', by_age=True)}; for heaping, {ages} draws the table itself."
             )
         if "mx_fitted" in names and "mx" not in names:
             return self.fit(ax=ax)
@@ -51,6 +56,7 @@ class Plots:
         """Death rates by age on a log scale: observed ones as dots, extrapolated ones as a line.
 
         A group stands at its middle. Rates of zero are left out. An `interval=` becomes a band.
+        A result of `correct` also shows the rates as reported.
 
         Parameters
         ----------
@@ -165,3 +171,37 @@ class Plots:
         return rates.fit(
             by_age(self._table), of, optional_age("start_age", start_age), hue, col, ax
         )
+
+    def growth_balance(
+        self,
+        *,
+        method: str | None = None,
+        ages: Sequence[int] | Literal["auto"] | None = None,
+        ax: Where = None,
+    ) -> Drawn:
+        """The growth balance line, whose slope is 1 over the completeness of the deaths.
+
+        It is drawn from the counts, or from the result of `completeness` with `by_age`.
+
+        Parameters
+        ----------
+        method
+            The method of `completeness`. By default it is the usual one for the plot, from two
+            censuses or from one.
+        ages
+            The first and the last five-year group to use. By default they are 30 and 65.
+        """
+        return completeness.growth_balance(self._table, method, ages, ax)
+
+    def extinct_generations(
+        self,
+        *,
+        method: str | None = None,
+        ages: Sequence[int] | Literal["auto"] | None = None,
+        ax: Where = None,
+    ) -> Drawn:
+        """Completeness by age from extinct generations. It is level if their assumptions hold.
+
+        It takes the same tables and options as `growth_balance`.
+        """
+        return completeness.extinct_generations(self._table, method, ages, ax)

@@ -7,6 +7,7 @@ import pandas as pd
 
 from .._errors import OldAgeError
 from .._labels.jobs.job import By
+from .._wording import call, option
 from .data import Data, matched
 from .figure import Drawn, Figure, Mark, Where
 from .ticks import log_axis, whole_ticks
@@ -52,7 +53,9 @@ def from_age(data: Data, start_age: int | None) -> Data:
     if start_age is None:
         return data
     if start_age > data.rows["age"].max():
-        raise OldAgeError(f"start_age={start_age} is above the highest age of the table.")
+        raise OldAgeError(
+            f"{option('start_age', start_age)} is above the highest age of the table."
+        )
     return data.where(data.rows["age"] >= start_age)
 
 
@@ -73,17 +76,23 @@ def _log_rates(figure: Figure) -> None:
 def rates(
     data: Data, observed: Data | None, start_age: int | None, hue: Any, col: By, ax: Where
 ) -> Drawn:
-    data.need(["mx"], "Give deaths and exposures, or rates, or plot a life_table().")
+    data.need(["mx"], "Give deaths and exposures, or rates, or a life table.")
     rows = _positive(data.rows)
+    if "replaced" in rows:
+        rows["extrapolated"] = rows["replaced"]
     rows["modelled"] = rows["extrapolated"] > 0 if "extrapolated" in rows else "mx_observed" in rows
     if start_age is None and "extrapolated" in rows and rows["modelled"].any():
         start_age = rows["age"][rows["modelled"]].min() - _CONTEXT
     elif start_age is None and "mx_fitted" in rows and rows["mx_fitted"].notna().any():
         start_age = rows["age"][rows["mx_fitted"].notna()].min()
     data = from_age(Data(rows, data.keys, data.is_cube), start_age).with_values("mx")
+    below = data.rows[~data.rows["modelled"]]
+    adjusted = (
+        "mx_reported" in below and ((below["mx"] / below["mx_reported"] - 1).abs() > 1e-9).any()
+    )
     parts = [data.rows.assign(is_extra=False)]
     if observed is not None:
-        observed.need(["mx"], "observed= takes the table with the deaths and exposures.")
+        observed.need(["mx"], f"{option('observed')} takes the table with the counts or rates.")
         extra = _positive(matched(observed, data, "observed"))
         extra = extra[extra["age"] >= data.rows["age"].min()]
         parts.append(extra[[*data.keys, "age", "middle", "open", "mx"]].assign(is_extra=True))
@@ -95,13 +104,18 @@ def rates(
         for colour, curve in figure.curves(part):
             own = curve[~curve["is_extra"]]
             modelled = own[own["modelled"].astype(bool)]
-            pen.observed(panel, own.drop(modelled.index), "mx", "observed", colour, dots)
+            kept = own.drop(modelled.index)
+            pen.observed(panel, kept, "mx", "adjusted" if adjusted else "observed", colour, dots)
             pen.observed(panel, own, "mx_observed", "observed", colour, dots)
             extra = curve[curve["is_extra"]]
-            if len(modelled):
+            if observed is None and "mx_reported" in own:
+                extra = own.assign(mx=own["mx_reported"])
+            if len(modelled) and not adjusted:
                 extra = extra[extra["age"] >= modelled["age"].min()]
-            pen.observed(panel, extra, "mx", "observed, replaced", colour, hollow)
+            label = "as reported" if adjusted else "observed, replaced"
+            pen.observed(panel, extra, "mx", label, colour, hollow)
             label = "extrapolated" if "extrapolated" in own else "corrected"
+            label = "smooth curve" if "replaced" in own else label
             pen.draw(panel, modelled, "mx", label, colour, line)
             if {"mx_lower", "mx_upper"} <= set(own) and not figure.ramp:
                 bounds = modelled["mx_lower"], modelled["mx_upper"]
@@ -123,8 +137,8 @@ FIT_VIEWS = tuple(_FIT)
 
 def fit(data: Data, of: str, start_age: int | None, hue: Any, col: By, ax: Where) -> Drawn:
     label, columns = _FIT[of]
-    rival = "law, against=..." if of == "difference" else ""
-    data.need(columns, f"Plot the result of goodness_of_fit({rival}).")
+    rival = f", with {option('against')}" if of == "difference" else ""
+    data.need(columns, f"Plot the result of {call('goodness_of_fit')}{rival}.")
     rows = _positive(data.rows)
     if of == "ratio":
         rows["value"] = rows["mx_fitted"] / rows["mx_observed"]

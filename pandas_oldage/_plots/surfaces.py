@@ -8,6 +8,7 @@ import pandas as pd
 
 from .._errors import OldAgeError, require
 from .._numerics.arrays import Floats
+from .._wording import option
 from .data import Data, count, times
 from .estimates import series_keys
 from .figure import Drawn, Figure, Mark, Where
@@ -74,14 +75,14 @@ def _surface(rows: pd.DataFrame, of: str) -> tuple[Floats, Floats, Floats]:
 
 def lexis(data: Data, of: str, start_age: int | None, ax: Where) -> Drawn:
     name = "mx" if of == "change" else of
-    data.need([name], "Give deaths and exposures, or choose another of=.")
+    data.need([name], f"Give deaths and exposures, or choose another {option('of')}.")
     across = "Year"
     if "cohort" in data.keys and "year" not in data.keys:
         keys = ["year" if key == "cohort" else key for key in data.keys]
         data = replace(data, rows=data.rows.rename(columns={"cohort": "year"}), keys=keys)
         across = "Year of birth"
     if "year" not in data.keys or count(data.rows, ["year"]) < 2:
-        raise OldAgeError("A Lexis surface needs several years. For one date, use plot.rates().")
+        raise OldAgeError("A Lexis surface needs several years. For one date, plot the rates.")
     data = from_age(data, start_age)
     data = replace(data, rows=data.rows.assign(time=times(data.rows))).where(~data.rows["open"])
     data.where(data.rows[name] > 0).with_values(name)

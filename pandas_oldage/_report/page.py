@@ -1,172 +1,196 @@
-"""From the studies to one HTML page."""
+"""From a study to one HTML page."""
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
-from importlib import metadata, resources
-from typing import Any
+import base64
+from collections.abc import Iterator, Mapping, Sequence
+from importlib import resources
+from itertools import pairwise
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from .._errors import require
+from .._numerics.cautions import DOUBTS
+from .._output.summary import SUMMARY_AGES
 from .._output.tables import csv_text
-from .._plots.data import Data
-from .._plots.layout import varying
-from . import figures, wording
-from .analysis import Settings, Study
-from .numbers import formatted
+from .._output.version import version
+from .._wording import call, either
+from . import figures, findings
+from .analysis import Study
+from .figures import Columns, Picture
+from .populations import by_population
+from .references import cited_in
+from .wording import method_paragraphs
 
-_LIFE_TABLE = ["mx", "qx", "ax", "lx", "dx", "Lx", "Tx", "ex"]
+TITLE = "Old-age mortality"
+# The more populations a report has, the less it holds of each, so that it stays small.
+MAX_OPEN = 2
+"""Up to this many, the details show without a click."""
+MAX_FULL = 12
+"""Up to this many, each has its full life table, and its age distributions."""
+MAX_DETAILED = 1000
+"""Beyond this many, the rest are in the summary only."""
+_MAX_PANELS = 6
+_FORMATS = {"mx_reported": ".5f", "mx": ".5f", "qx": ".5f", "ax": ".2f", "lx": ".0f", "dx": ".0f"}
+_FORMATS |= {"Lx": ".0f", "Tx": ".0f", "ex": ".2f", "ex_lower": ".2f", "ex_upper": ".2f"}
+_BRIEF = ("lx", "ex", "ex_lower", "ex_upper")
 _INDEXES = {"whipple": 1, "myers": 1, "bachi": 1, "coale_li": 2, "kannisto": 2}
-_KEY_AGES = (0, 60, 65, 80, 90, 100)
+_AFTER_FAILURE = "Check these data, or pool them with other years or areas."
+
+Row = dict[Any, Any]
 
 
-def version() -> str:
-    try:
-        return metadata.version("pandas-oldage")
-    except metadata.PackageNotFoundError:
-        return "(development version)"
+class Concern(NamedTuple):
+    """A failure or a doubt, what to do about it, and the populations that have it."""
+
+    text: str
+    next_step: str
+    populations: list[Row]
 
 
-def check_installed() -> None:
-    for module in ("jinja2", "matplotlib"):
-        require(module, "plot")
+def _number(value: Any, form: str = ".2f") -> str:
+    return "–" if value is None or value != value else format(value, form).replace("-", "−")
 
 
-def _number(value: Any, decimals: int = 2) -> str:
-    return "–" if value is None or pd.isna(value) else f"{value:,.{decimals}f}"
+def _concerns(rows: list[Row]) -> Iterator[Concern]:
+    for reason in dict.fromkeys(row["status"] for row in rows if row["status"] != "ok"):
+        failed = [row for row in rows if row["status"] == reason]
+        yield Concern(f"There is no result: {reason}.", _AFTER_FAILURE, failed)
+    for doubt in DOUBTS:
+        if doubted := [row for row in rows if doubt.text in row["caution"]]:
+            yield Concern(*doubt, doubted)
 
 
-def _label(name: Hashable, value: Any) -> str:
-    text = "(missing)" if pd.isna(value) else str(value).removesuffix(".0")
-    is_code = name != "year" and text.replace(".", "", 1).isdigit()
-    return f"{name} {text}" if is_code else text
+def _overview(populations: pd.DataFrame, age: int) -> tuple[str, list[Picture]]:
+    """A ranking of the areas by date and sex, or a few series over time, and its heading."""
+    known = populations.dropna(subset=f"e{age}")
+    series = known.groupby(["area", "sex"], sort=False)
+    heading = f"Life expectancy at {age}"
+    if len(known) <= MAX_OPEN:
+        return heading, []
+    if series.ngroups <= _MAX_PANELS and known["time"].nunique() > 3:
+        return f"{heading} over time", [
+            figures.trend(rows, age, ", ".join(filter(None, map(str, key))), known)
+            for key, rows in series
+        ]
+    by, heading = ["period", "sex"], f"{heading}, from highest to lowest"
+    if known["area"].nunique() == 1:
+        return heading, [figures.ranking(known.assign(area=known["name"]), age, "", known)]
+    if known.groupby(by).ngroups > _MAX_PANELS:
+        known, by = known[known["time"] == series["time"].transform("max")], ["sex"]
+        heading += ", at the latest date of each area"
+    return heading, [
+        figures.ranking(rows, age, ", ".join(filter(None, map(str, key))), known)
+        for key, rows in known.sort_values(["time", "sex"], kind="stable").groupby(by, sort=False)
+    ]
 
 
-def _name(study: Study, studies: Sequence[Study]) -> str:
-    """The year, the sex and any names; codes only where they tell the populations apart."""
-    keys = pd.DataFrame([other.keys for other in studies])
-    needed = varying(Data(keys, list(study.keys))) if len(studies) > 1 else []
-    parts = []
-    for name, value in study.keys.items():
-        label = _label(name, value)
-        if name == "year" and len({study.keys.get("year1"), study.keys.get("year2")} - {None}) == 2:
-            label = f"{study.keys['year1']}–{study.keys['year2']}"  # The HLD's periods.
-        is_name = not label.startswith(f"{name} ") and "code" not in str(name).lower()
-        if name in needed or name == "cohort" or is_name:
-            parts.append(label)
-    return ", ".join(parts) or "The population"
+def _life_table(table: Columns, *, full: bool) -> dict[str, Any]:
+    """The columns and the rows as text. The brief table has exact ages, every fifth from 60."""
+    names = [name for name in (_FORMATS if full else _BRIEF) if name in table]
+    ages = table["age"].tolist()
+    if full:
+        labels = [
+            str(age) if end == age + 1 else f"{age}–{end - 1}" for age, end in pairwise(ages)
+        ] + [f"{ages[-1]}+"]
+    else:
+        labels = [str(age) if age % (5 if age > 60 else 20) == 0 else "" for age in ages]
+    shown = np.flatnonzero(labels)
+    columns = ([_number(v, _FORMATS[name]) for v in table[name][shown].tolist()] for name in names)
+    cells = zip(*columns, strict=True)
+    rows = [(labels[i], table["replaced"][i], row) for i, row in zip(shown, cells, strict=True)]
+    return {"columns": names, "rows": rows}
 
 
-def _ex_at(table: pd.DataFrame | None, age: int) -> float:
-    found = [] if table is None else table["ex"][table["age"] == age].tolist()
-    return found[0] if found else np.nan
-
-
-def _interval(row: dict[Hashable, Any]) -> str:
-    if pd.isna(row.get("ex_lower", np.nan)):
-        return "–"
-    return f"{_number(row['ex_lower'])} to {_number(row['ex_upper'])}"
-
-
-def _remark(row: dict[Hashable, Any]) -> str:
-    remarks = []
-    if isinstance(row.get("base"), str):
-        changed = row["ex"] != row["ex_base"]
-        remarks.append(f"{row['base']}, {'corrected' if changed else 'uncorrected'}")
-    if not pd.isna(row.get("growth_rate", np.nan)):
-        remarks.append(f"growth {row['growth_rate']:.1%} a year")
-    if not row.get("in_range", True):
-        remarks.append("outside the range of its fit")
-    return "; ".join(remarks)
-
-
-def _methods(study: Study, chosen: str) -> Iterator[dict[str, Any]]:
-    for name in wording.in_order(study.estimates):
-        if name != "auto" and (row := study.estimates[name])["status"] == "ok":
-            yield {
-                "name": name,
-                "chosen": name == chosen,
-                "ex": _number(row["ex"]),
-                "interval": _interval(row),
-                "origin": wording.origin_of(name),
-                "remark": _remark(row),
-            }
-
-
-def _unusable(study: Study) -> dict[str, list[str]]:
-    """The methods that give nothing, by their reason."""
-    reasons: dict[str, list[str]] = {}
-    for name, row in study.estimates.items():
-        if name != "auto" and row["status"] != "ok":
-            reasons.setdefault(row["status"], []).append(name)
-    return reasons
-
-
-def _life_table(table: pd.DataFrame) -> Iterator[dict[str, Any]]:
-    cells = zip(*(formatted(table[name]) for name in _LIFE_TABLE), strict=True)
-    grid = table[["age", "n", "extrapolated"]].itertuples(index=False)
-    for (age, n, extrapolated), row in zip(grid, cells, strict=True):
-        label = f"{age}+" if np.isinf(n) else str(age) if n == 1 else f"{age}–{age + n - 1:.0f}"
-        yield {"age": label, "extrapolated": extrapolated, "cells": row}
-
-
-def _section(study: Study, name: str, settings: Settings) -> dict[str, Any]:
-    rows, table = study.rows, study.table
-    chosen = "" if table is None else table["method"].iloc[0]
-    ages = sorted({*_KEY_AGES, study.open_age})
-    compared = [(age, _ex_at(table, age), _ex_at(study.reported, age)) for age in ages]
+def _details(study: Study, row: Row, table: Columns | None, *, full: bool) -> Row:
+    one, pictures = row["identity"], []
+    reported = study.reported[one]
+    if table is not None:
+        pictures.append(figures.rates(table, reported))
+    elif "mx" in reported:
+        pictures.append(figures.reported_rates(reported))
+    if one in study.balance and one in study.generations:
+        pictures += figures.completeness(study.balance[one], study.generations[one])
+    on_ages = full or study.table is None
+    indexes = {of: found[one] for of, found in study.heaping.items() if one in found and on_ages}
     return {
-        "name": name,
-        "study": study,
-        "keys": ", ".join(f"{key}: {value}" for key, value in study.keys.items()),
-        "ages": f"{rows['age'].min()} to {rows['age'].max()}{'+' * bool(rows['open'].any())}",
-        "totals": {c: rows[c].sum(skipna=False) for c in ("exposure", "deaths") if c in rows},
-        "chosen": chosen,
-        "ex": _ex_at(table, study.open_age),
-        "reported_ex": _ex_at(study.reported, study.open_age),
-        "interval": _interval(study.estimates[settings.method]) if chosen else "–",
-        "methods": list(_methods(study, chosen)),
-        "unusable": _unusable(study),
-        "compared": [row for row in compared if not np.isnan(row[1])],
-        "quality_pictures": list(figures.of_quality(study)),
-        "result_pictures": list(figures.of_results(study)),
-        "table": [] if table is None else list(_life_table(table)),
-        "csv": table is not None and figures.data_address("text/csv", csv_text(table).encode()),
+        "findings": findings.findings(row, table["age"][table["replaced"].argmax()])
+        if table
+        else [],
+        "steps": [] if table is None else findings.steps(row),
+        "pictures": [*pictures, *figures.ages(reported)] if on_ages else pictures,
+        "totals": {of: reported[of].sum() for of in ("exposure", "deaths") if of in reported},
+        "ages": f"{reported['age'][0]} to {reported['age'][-1]}",
+        "is_open": reported["open"][-1],
+        "heaping": {of: found for of, found in indexes.items() if found["status"][0] == "ok"},
+        "life_table": table and _life_table(table, full=full),
     }
 
 
+def _download(table: pd.DataFrame) -> str:
+    return f"data:text/csv;base64,{base64.b64encode(csv_text(table).encode()).decode()}"
+
+
 def render(
-    studies: Sequence[Study],
-    settings: Settings,
+    study: Study,
+    options: Mapping[str, Any],
     *,
-    files: Sequence[str],
-    made_from: str,
-    notes: Sequence[str],
-    reword: Callable[[str], str],
+    title: str,
+    remarks: Sequence[str],
+    notes: Sequence[str] = (),
+    made_from: str = "",
 ) -> str:
-    """The page. All text is escaped. `reword` turns a message into the reader's terms."""
+    """The page. `remarks` stand under the title, and `notes` are further warnings."""
+    options = {"interval": 0.95, **options}
+    populations = study.populations.assign(number=np.arange(len(study.populations)) + 1)
+    populations["caution"] = populations.get("caution", "")
+    populations["flagged"] = (populations["status"] != "ok") | (populations["caution"] != "")
+    populations = populations.sort_values("flagged", ascending=False, kind="stable")
+    populations["link"] = "#population-" + populations["number"].astype(str)
+    populations["link"] = populations["link"].where(np.arange(len(populations)) < MAX_DETAILED, "")
+    ages = [age for age in SUMMARY_AGES if f"e{age}" in populations]
+    main_age = next((age for age in ages if age >= 60), None)
+    if main_age is not None and populations["area"].nunique() > MAX_FULL:
+        peers = populations.groupby(["period", "sex"])[f"e{main_age}"]
+        populations["rank"] = peers.rank(method="min", ascending=False)
+    rows: list[Row] = populations.to_dict("records")
+    full, tables = len(rows) <= MAX_FULL, by_population(study.table, study.keys)
+    for row in rows[:MAX_DETAILED]:
+        table = tables.get(row["identity"]) if row["status"] == "ok" else None
+        row |= _details(study, row, table, full=full)
+
+    paragraphs = []
+    if study.table is not None:
+        paragraphs = method_paragraphs(
+            populations[populations["status"] == "ok"], options, made_from or study.data
+        )
     jinja = require("jinja2", "plot")
     environment = jinja.Environment(
         autoescape=True, undefined=jinja.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
-    environment.filters |= {"number": _number, "reword": reword}
+    environment.filters["number"] = _number
     template = resources.files(__package__).joinpath("report.html").read_text(encoding="utf-8")
-    sections = [_section(study, _name(study, studies), settings) for study in studies]
-    paragraphs: dict[str, list[str]] = {}
-    for study, section in zip(studies, sections, strict=True):
-        if study.table is not None:
-            text = wording.paragraph(study, settings, made_from, version())
-            paragraphs.setdefault(text, []).append(section["name"])
     page: str = environment.from_string(template).render(
-        files=files,
-        notes=notes,
-        sections=sections,
-        settings=settings,
-        level=f"{settings.interval * 100:g}%",
+        title=title,
+        remarks=remarks,
+        notes=list(dict.fromkeys([*notes, *study.notes])),
+        rows=rows,
+        detailed=rows[:MAX_DETAILED],
+        few=len(rows) <= MAX_OPEN,
+        full=full,
+        has_tables=study.table is not None,
+        concerns=list(_concerns(rows)),
+        assumption=findings.assumption(populations) if paragraphs else "",
+        ages=ages,
+        ranks="rank" in populations,
+        main_age=main_age,
+        overview=("", []) if main_age is None else _overview(populations, main_age),
+        level=options["interval"] and f"{100 * options['interval']:g}%",
         indexes=_INDEXES,
-        columns=_LIFE_TABLE,
+        csv=_download(study.table) if full and study.table is not None else "",
+        for_tables=either("write_workbook", f"{call('correct')} with -o tables.xlsx"),
         paragraphs=paragraphs,
-        references=wording.cited_in(" ".join(paragraphs)),
+        references=cited_in(" ".join(paragraphs)),
         version=version(),
     )
     return page

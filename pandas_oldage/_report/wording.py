@@ -1,188 +1,164 @@
-"""The paragraph of method. Every sentence follows from what was really done."""
+"""The paragraph of method. Every sentence follows from the result and the methods' records."""
 
-import re
-from collections.abc import Collection
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Mapping
+from typing import Any
 
-import numpy as np
+import pandas as pd
 
-from .analysis import Settings, Study
+from .._methods.docstrings import summary
+from .._methods.options import listed
+from .._methods.records import RECORDS
+from .._output.version import version
 
-REFERENCES = {
-    "Ediev 2016": "Ediev, D. M. (2016). Constrained mortality extrapolation to old age: An "
-    "empirical assessment. Working Paper WP-16-011. Laxenburg: International Institute for "
-    "Applied Systems Analysis.",
-    "Ediev 2018": "Ediev, D. M. (2018). Expectation of life at old age: Revisiting Horiuchi-Coale "
-    "and reconciling with Mitra. Genus 74(1).",
-    "Ediev n.d.": "Ediev, D. M. (n.d.). Six new models for the expectation of life at old age: "
-    "A comparative review.",
-    "Gompertz 1825": "Gompertz, B. (1825). On the nature of the function expressive of the law of "
-    "human mortality, and on a new mode of determining the value of life contingencies. "
-    "Philosophical Transactions of the Royal Society of London 115: 513–583.",
-    "Horiuchi and Coale 1982": "Horiuchi, S. and Coale, A. J. (1982). A simple equation for "
-    "estimating the expectation of life at old ages. Population Studies 36(2): 317–326.",
-    "Human Mortality Database": "Human Mortality Database. University of California, Berkeley, "
-    "and Max Planck Institute for Demographic Research, Rostock.",
-    "Mitra 1984": "Mitra, S. (1984). Estimating the expectation of life at older ages. Population "
-    "Studies 38(2): 313–319.",
-    "Preston et al. 2001": "Preston, S. H., Heuveline, P. and Guillot, M. (2001). Demography: "
-    "Measuring and Modeling Population Processes. Oxford: Blackwell.",
-    "Thatcher et al. 1998": "Thatcher, A. R., Kannisto, V. and Vaupel, J. W. (1998). The Force of "
-    "Mortality at Ages 80–120. Odense: Odense University Press.",
-}
-
-
-class Described(NamedTuple):
-    origin: str
-    words: str
-
-
-_PUBLISHED, _OWN = "published", "our own"
-_SOFTWARE = "the software's own"
-_ESTIMATORS = {
-    "classical": Described(
-        _PUBLISHED,
-        "the inverse of the open group's death rate, as in the classical life table (Preston et "
-        "al. 2001), which assumes a stationary population",
-    ),
-    "horiuchi_coale": Described(
-        _PUBLISHED,
-        "the published formula of Horiuchi and Coale (1982), with the coefficients of Ediev (2016)",
-    ),
-    "mitra": Described(
-        _PUBLISHED,
-        "the published formula of Mitra (1984), with the mean age of the open group from the "
-        "regression of Ediev (2016)",
-    ),
-    "combined": Described(
-        _PUBLISHED,
-        "the published combined method (Ediev 2018): the lower of the classical estimate and that "
-        "of Mitra (1984), with the coefficients of Ediev (2016)",
-    ),
-    "iterative": Described(
-        "published, with our anchor",
-        "the published iterative model of Ediev (n.d.) for a stable population with a known "
-        "growth rate",
-    ),
-    "iterative_endogenous": Described(
-        "published, with our anchor",
-        "the published iterative model of Ediev (n.d.) for a stable population whose growth rate "
-        "is solved from the age structure",
-    ),
-    "backward_projection": Described(
-        _OWN,
-        f"a backward projection of the cohorts below the open age, {_SOFTWARE} construction of an "
-        "idea of Ediev (n.d.)",
-    ),
-    "cohort_component": Described(
-        "published, extended by us",
-        "the cohort-component model of Ediev (n.d.), which follows the cohorts from earlier dates "
-        f"into the open group, with {_SOFTWARE} treatment of the first date, gaps and age groups",
-    ),
-    "regression": Described(
-        "refitted",
-        "the regression of Ediev (n.d.) on the death rate just below the open age, with "
-        "coefficients refitted on the Human Mortality Database and not the published ones",
-    ),
-    "calibrated": Described(_OWN, f"{_SOFTWARE} estimator 'calibrated'"),
-}
+_OWN = "the software's own"
+_ORIGINS = {"as published": "the published", "refitted": "the refitted", "our own": _OWN}
 _CURVES = {
     "kannisto": "a Kannisto curve (Thatcher et al. 1998)",
     "gompertz": "a Gompertz (1825) curve",
-    "flexible": f"a Kannisto curve (Thatcher et al. 1998) with a bend of {_SOFTWARE}, fitted on "
-    "the Human Mortality Database,",
+    "flexible": f"a Kannisto curve (Thatcher et al. 1998) with a bend of {_OWN}, fitted on the "
+    "Human Mortality Database,",
 }
-_USE_GROWTH = ("horiuchi_coale", "mitra", "combined", "iterative")
-_MADE_FROM = {
-    "censuses": "The population at risk is the geometric mean of two censuses, taken to be as "
-    "complete as each other and as the deaths.",
+_EXPOSURE = {
+    "censuses": "The population at risk is the geometric mean of two censuses.",
     "january": "The population at risk is the mean of the populations on 1 January of the year "
     "and of the next.",
 }
+# For each column of `correct`, the sentence for each of its values. {} names the populations.
+_USED = {
+    "examined": {
+        "two censuses": "The evidence here was two censuses and the deaths between them{}.",
+        "series": "The evidence here was a series of deaths and populations{}.",
+        "one date": "The evidence here was the deaths and population at one date{}.",
+        "rates alone": "The evidence here was the death rates alone{}.",
+        "nothing": "The data have too few ages to be examined for faults{}.",
+    },
+    "completeness_from": {
+        "estimated": "The completeness of death registration and the relative coverage of the "
+        "censuses were estimated from the data{}.",
+        "stated": "The completeness of death registration was supplied from outside{}, and the "
+        "death rates were divided by it.",
+        "assumed": "Deaths were assumed to be complete{}, and no correction was made for "
+        "incomplete registration.",
+    },
+    "method": {
+        "fault_model": "The death rates were corrected for misstated ages{}.",
+        "auto": "Ages were left as stated{}, and life expectancy in the open group came from "
+        f"{_OWN} choice of estimator, 'auto'.",
+        "as_reported": "Ages were left as stated{}, and the curve keeps the life expectancy of the "
+        "rates that it replaces.",
+    },
+    "heaping": {"found": "Ages were found to be heaped on round numbers{}."},
+}
 
 
-def in_order(methods: Collection[str]) -> list[str]:
-    """From the textbook's method to our own."""
-    return [name for name in dict.fromkeys([*_ESTIMATORS, *methods]) if name in methods]
+def method_paragraphs(
+    findings: pd.DataFrame, options: Mapping[str, Any] | None = None, data: str = ""
+) -> list[str]:
+    """The method behind life tables, from the row of findings of each population that has one.
 
-
-def origin_of(method: str) -> str:
-    return _described(method).origin
-
-
-def _described(method: str) -> Described:
-    return _ESTIMATORS.get(method, Described("", f"the software's estimator '{method}'"))
-
-
-def _estimator(method: str, row: dict[Any, Any]) -> str:
-    if method != "calibrated":
-        return f"{_described(method).words}."
-    base = _described(row["base"]).words
-    if row["ex"] == row["ex_base"]:
-        return (
-            f"{base}. The software's fitted correction was not applied, because the population is "
-            "unlike those it was fitted on."
-        )
-    text = (
-        f"{base}. A correction of {_SOFTWARE}, fitted on the Human Mortality Database, was applied"
-    )
-    return text + (
-        "." if row["in_range"] else " in part, as the population is unlike those of the fit."
-    )
-
-
-def _growth(method: str, row: dict[Any, Any], study: Study, settings: Settings, made: str) -> str:
-    if method not in _USE_GROWTH or np.isnan(row.get("growth_rate", np.nan)):
-        return ""
-    if settings.growth_rate is not None or ("growth_rate" in study.rows and made != "censuses"):
-        return "The growth rate of the open group was supplied from outside the method."
-    if made == "censuses":
-        return "The growth rate of the open group is that between the censuses."
-    return "The growth rate of the open group is that since the date nearest to ten years before."
-
-
-def paragraph(study: Study, settings: Settings, made_from: str, version: str) -> str:
-    """For a population that has a life table. It has no figures, so that populations share it."""
-    assert study.table is not None
-    age, row = study.open_age, study.estimates[settings.method]
-    method, top = str(study.table["method"].iloc[0]), study.table["age"].max()
-    base = row["base"] if method == "calibrated" else method
-    if not study.has_counts:
-        below = f"Below age {age}, death rates are those of the source table."
-    else:
-        below = f"Below age {age}, death rates are the deaths divided by the population at risk."
-    if base == "regression" and (method == base or row["ex"] == row["ex_base"]):
-        above = "The data from that age on were not used."
-    elif study.has_counts:
-        above = "From that age on, only the totals of deaths and population were used."
-    else:
-        above = "From that age on, only the death rate of the open group was used."
-    doubtful = method == "regression" and not row.get("in_range", True)
-    curve = _CURVES.get(settings.curve, f"the software's curve '{settings.curve}'")
-    unbent = "in_range" in study.table and not study.table["in_range"].all()
-    chance = "and" if study.has_counts else "but not"
+    `options` are those of the call, as far as they are known. `data` says what the input was, if
+    not plain counts: `censuses`, counts of 1 `january`, counts with their `growth`, or `rates`.
+    """
+    if findings.empty:
+        return []
+    describe = _of_correct if "completeness_from" in findings else _of_chosen
     sentences = [
-        _MADE_FROM.get(made_from, ""),
-        below,
-        above,
-        f"Life expectancy at age {age} was estimated by {_estimator(method, row)}",
-        "Mortality lies outside the range that the regression was fitted on." * doubtful,
-        _growth(base, row, study, settings, made_from),
-        f"Death rates from age {age} to {top}+ follow {curve} constrained to give this life "
-        "expectancy, after Ediev (2016). Where that paper starts the curve from the last observed "
-        f"rate, a log-linear fit to the ages below {age} was used, which is {_SOFTWARE} choice.",
-        "The bend was reduced or left out, as the population is unlike those of the fit." * unbent,
-        f"The {settings.interval * 100:g}% intervals, also {_SOFTWARE}, reflect the method's "
-        f"errors on the Human Mortality Database, {chance} chance in the deaths."
-        * ("ex_lower" in row),
-        "No correction was made for incomplete registration of deaths or coverage of the "
-        f"population, or for misreporting that moves people across age {age}.",
-        f"Calculations used pandas-oldage {version}.",
+        _EXPOSURE.get(data, ""),
+        *describe(findings, options or {}, data),
+        f"Calculations used pandas-oldage {version()}.",
     ]
-    return " ".join(filter(None, sentences))
+    return [" ".join(filter(None, sentences)).replace("`", "")]
 
 
-def cited_in(text: str) -> list[str]:
-    """The references of the works that a text names."""
-    plain = re.sub(r"[()]", "", text)
-    return [reference for name, reference in REFERENCES.items() if name in plain]
+def _among(holds: "pd.Series[bool]") -> str:
+    return "" if holds.all() else f" for {holds.sum():,} of the {len(holds):,} populations"
+
+
+def _age(findings: pd.DataFrame) -> str:
+    low, high = findings["open_age"].min(), findings["open_age"].max()
+    return f"age {low:.0f}" if low == high else f"an age between {low:.0f} and {high:.0f}"
+
+
+def _interval(options: Mapping[str, Any]) -> str:
+    level = options.get("interval")
+    return "intervals" if level is None else f"{100 * level:g}% intervals"
+
+
+def _estimator(name: str) -> str:
+    """An estimator's origin and source, and how the call departs from that source."""
+    record = RECORDS[name]
+    source = f" ({record.citation})" if record.citation else ""
+    text = f"{_ORIGINS[record.origin]} estimator '{name}'{source}."
+    if remark := record.departures or (record.origin == "our own" and summary(record.function)):
+        text += f" The software's authors note: “{remark}”"
+    return text
+
+
+def _of_correct(findings: pd.DataFrame, options: Mapping[str, Any], data: str) -> Iterator[str]:
+    record = RECORDS["correct"]
+    yield f"The life tables were made by {_ORIGINS[record.origin]} method 'correct'."
+    yield f"As far as the data allow, it works as follows. {record.departures}"
+    for name, sentences in _USED.items():
+        for value, sentence in sentences.items():
+            if (holds := findings[name] == value).any():
+                yield sentence.format(_among(holds))
+    if options.get("open_age") is not None:
+        yield f"The data were first pooled from age {options['open_age']} on."
+    if options.get("growth_rate") is not None:
+        yield "The growth rate of the open group was supplied from outside the method."
+    yield f"The curve runs from {_age(findings)} to 110+."
+    if options.get("borrow") is not None:
+        areas = " and ".join(map(str, listed(options["borrow"])))
+        yield (
+            f"Populations that differ only by {areas} borrowed their faults and the level and "
+            "shape of mortality from their pooled whole, as far as their own deaths are few."
+        )
+    if findings.columns.astype(str).str.endswith("_lower").any():
+        chance = "but not" if data == "rates" else "and"
+        yield f"The {_interval(options)} allow for the error of the method, {chance} for chance."
+
+
+def _of_chosen(findings: pd.DataFrame, options: Mapping[str, Any], data: str) -> Iterator[str]:
+    age, methods = _age(findings), findings["method"].astype(str)
+    if data == "rates":
+        yield f"Below {age}, the open age, death rates are those of the source table."
+    else:
+        yield f"Below {age}, the open age, death rates are deaths over the population at risk."
+    for name in methods.unique():
+        where = _among(methods == name)
+        yield f"Life expectancy at the open age was estimated{where} by {_estimator(name)}"
+    if "base" in findings:
+        bases = findings["base"][methods == "calibrated"].astype(str)
+        for name in bases.unique():
+            yield f"Its base{_among(bases == name)} was {_estimator(name)}"
+        methods = methods.where(methods != "calibrated", bases)
+    if "in_range" in findings and (outside := ~findings["in_range"].astype(bool)).any():
+        yield f"Mortality lies outside the range of the software's fit{_among(outside)}."
+        if "base" in findings:
+            yield "There the fitted correction was reduced or left out."
+    if methods.isin(["horiuchi_coale", "mitra", "combined", "iterative"]).any():
+        origin = "is that since the date nearest to ten years before"
+        if options.get("growth_rate") is not None or data == "growth":
+            origin = "was supplied from outside the method"
+        elif data == "censuses":
+            origin = "is that between the censuses"
+        yield f"The growth rate of the open group {origin}."
+    curve = options.get("curve", "kannisto")
+    yield (
+        f"Death rates from the open age to 110+ follow {_CURVES.get(curve, repr(curve))} "
+        "constrained to give this life expectancy, after Ediev (2016). Where that paper starts the "
+        "curve from the last observed rate, a log-linear fit to the ages below the open age was "
+        f"used, which is {_OWN} choice."
+    )
+    if "bend_in_range" in findings and (less := ~findings["bend_in_range"].astype(bool)).any():
+        yield f"The bend was reduced or left out{_among(less)}, outside the range of its fit."
+    if "ex_open_lower" in findings:
+        yield (
+            f"The {_interval(options)} at the open age, also {_OWN}, reflect the method's errors "
+            f"on the Human Mortality Database, {'but not' if data == 'rates' else 'and'} chance in "
+            "the deaths."
+        )
+    yield (
+        "No correction was made for incomplete registration of deaths or coverage of the "
+        "population, or for misreporting that moves people across the open age."
+    )

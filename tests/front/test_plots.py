@@ -272,3 +272,31 @@ def test_a_result_with_nothing_to_draw_names_the_plots_that_serve(women):
     for result in (women.oldage.fit_law(), women.oldage.heaping()):
         with pytest.raises(oa.OldAgeError, match=r"goodness_of_fit.*plot\.ages"):
             result.oldage.plot()
+
+
+def test_a_result_of_correct_shows_what_was_reported(women):
+    table = women.oldage.correct(completeness=0.8, errors="ignore")
+    ax = table.oldage.plot()
+    shown = table[table.age >= table.age[table.replaced].min() - 25]
+    assert_allclose(drawn(ax, "as reported")[1], shown.mx_reported[~shown.open])
+    assert_allclose(drawn(ax, "adjusted")[1], shown.mx[~shown.replaced])
+    assert_allclose(drawn(ax, "smooth curve")[1], shown.mx[shown.replaced])
+    ax = table.oldage.plot.estimates(age=60)
+    assert [line.get_xdata()[0] for line in ax.lines] == [table.ex[60], table.e60_reported[0]]
+
+
+def test_rates_that_were_left_alone_are_not_called_adjusted():
+    true = oa.datasets.simulated_country(misreported=False).query("year == 2020")
+    rates = true.oldage.constrained_kannisto(open_age=75)
+    rates = rates.rename(columns={"extrapolated": "replaced"}).assign(mx_reported=rates.mx)
+    assert "adjusted" not in legend_of(rates.oldage.plot())
+
+
+def test_the_plots_of_completeness_are_on_the_accessor():
+    true = oa.datasets.simulated_country(misreported=False).query("sex == 'female'")
+    people = true.query("year in (2005, 2015)").drop(columns="deaths")
+    deaths = true.assign(deaths=0.7 * true.deaths).drop(columns="exposure")
+    counts = oa.from_censuses(people, deaths=deaths).oldage
+    points = counts.completeness("ggb", by_age=True).oldage
+    for draw in (counts.plot.growth_balance, counts.plot.extinct_generations, points.plot):
+        assert float(draw().texts[-1].get_text().split()[1]) == pytest.approx(0.7, abs=0.03)
