@@ -25,19 +25,18 @@ _CHANGES = {"completeness": "missing deaths", "ages": "misstated ages", "closure
 
 def _run(request: Request) -> int:
     table = request.read().correct(**request.options)
-    level = request.options.get("interval", request.command.options["interval"].default)
     # A selection of ages asks for those rows, and a summary would hide them.
     if not sys.stdout.isatty() or request.conditions:
-        return request.deliver_life_tables(table, level)
+        return request.deliver_life_tables(table)
     parts = take_apart(table)
     if parts.starts.size <= _MOST_IN_FULL:
-        request.show(_in_full(parts, level))
+        request.show(_in_full(parts, request.settings["interval"]))
     else:
         request.show(_in_brief(parts))
     if request.output is None:
         request.show(["", "To get the life tables, add -o tables.xlsx or -o tables.csv."])
         return exit_status(table)
-    status = request.deliver_life_tables(table, level)
+    status = request.deliver_life_tables(table)
     request.show(["", f"The life tables are in {printable(request.output)}."])
     return status
 

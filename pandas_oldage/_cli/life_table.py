@@ -24,13 +24,6 @@ there on follow a curve that gives this value. Below the open age they are the o
 the deaths are taken as complete. 'oldage correct' makes these choices for you, and corrects for
 missing deaths too."""
 _CONVENTIONS = TABLE_OPTIONS - {"open_age", "ex", "growth_rate"}
-METHOD = Option(
-    "method",
-    "str",
-    "auto",
-    f"The estimator of life expectancy at the open age: {', '.join(ESTIMATORS)}.",
-)
-CURVE = Option("curve", "str", "kannisto", f"The curve above the open age: {', '.join(CURVES)}.")
 _OWN = [
     Option(
         "open_age",
@@ -38,14 +31,19 @@ _OWN = [
         help="Pool the ages from here on, and replace their rates. 'advised' takes the age that "
         "'oldage diagnose' advises for each population. By default it is the table's own open age.",
     ),
-    METHOD,
+    Option(
+        "method",
+        "str",
+        "auto",
+        f"The estimator of life expectancy at the open age: {', '.join(ESTIMATORS)}.",
+    ),
     Option(
         "ex",
         "str | PerPopulation",
         help="Your own life expectancy at the open age: a number, or a file such as "
         "'oldage estimate' writes. An estimator's name is the same as --method.",
     ),
-    CURVE,
+    Option("curve", "str", "kannisto", f"The curve above the open age: {', '.join(CURVES)}."),
     Option(
         "interval",
         "float | None",
@@ -99,7 +97,7 @@ def _run(request: Request) -> int:
         if errors != "ignore":
             warn_of_other_advice(accessor.rows, table)
     report_failures(table, keys_of(table), errors)
-    return request.deliver_life_tables(table, options.get("interval"), plain_first=True)
+    return request.deliver_life_tables(table, plain_first=True)
 
 
 def life_table_command() -> Command:

@@ -14,8 +14,3 @@ def printable(text: object) -> str:
 def say(kind: str, text: str) -> None:
     """One line on stderr."""
     print(f"oldage: {kind}: {printable(' '.join(text.split()))}", file=sys.stderr)
-
-
-def with_flags(text: str, flags: object) -> str:
-    """The text itself: messages are worded for the shell when they are made."""
-    return text

@@ -59,6 +59,11 @@ class Request:
     warnings: Sequence[str] = ()
     """Those given so far."""
 
+    @property
+    def settings(self) -> dict[str, Any]:
+        """The options that were given, and the defaults of the others."""
+        return {name: one.default for name, one in self.command.options.items()} | self.options
+
     def run(self) -> int:
         if self.output is not None:
             check_target(self.output, self.inputs)
@@ -101,9 +106,7 @@ class Request:
             self.print(csv_text(result))
         return exit_status(result)
 
-    def deliver_life_tables(
-        self, table: pd.DataFrame, interval: float | None, *, plain_first: bool = False
-    ) -> int:
+    def deliver_life_tables(self, table: pd.DataFrame, *, plain_first: bool = False) -> int:
         """Like `deliver`, but an xlsx file is a whole workbook."""
         if not (self.output or "").lower().endswith(".xlsx"):
             return self.deliver(table)
@@ -114,7 +117,9 @@ class Request:
         ]
         remarks = [("Warning", text) for text in self.warnings]
         remarks.append(("Command", shlex.join(["oldage", *words])))
-        sheets = workbook_sheets(_verdicts_last(table), interval, remarks, plain_first=plain_first)
+        sheets = workbook_sheets(
+            _verdicts_last(table), self.settings, remarks, plain_first=plain_first
+        )
         with whole_file(str(self.output), self.inputs) as draft:
             write_sheets(sheets, draft)
         return exit_status(table)

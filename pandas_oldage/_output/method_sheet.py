@@ -1,12 +1,15 @@
 """The workbook's sheet Method: what was done, what is in doubt, and what the columns mean."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 import pandas as pd
 
 from .._methods.docstrings import summary
 from .._methods.records import RECORDS
 from .._numerics.cautions import DOUBTS
+from .._report.references import cited_in
+from .._report.wording import method_paragraphs
 from .read_back import SOFTWARE
 from .summary import LifeTables
 from .version import version
@@ -46,29 +49,44 @@ _COLUMNS = {
 def method_sheet(
     table: pd.DataFrame,
     parts: LifeTables,
-    interval: float | None,
+    options: Mapping[str, Any],
     remarks: Sequence[tuple[str, str]],
 ) -> pd.DataFrame:
+    is_corrected = set(RECORDS["correct"].columns) <= {*table, "ex_lower", "ex_upper"}
+    method = list((_of_correct if is_corrected else _of_life_table)(parts, options))
     rows = [
         ("Software", f"{SOFTWARE} {version()}"),
-        *(("Method", text) for text in _method(parts.findings)),
+        *(("Method", text) for text in method),
+        *(("Reference", text) for text in cited_in(" ".join(method))),
         *_doubts(parts.summary),
         *remarks,
         *((name, text) for name, text in _COLUMNS.items() if name in table),
     ]
     if "ex_lower" in table:
+        interval = options.get("interval")
         level = "interval" if interval is None else f"{100 * interval:g}% interval"
         rows.append(("ex_lower, ex_upper", f"The bounds of the {level} for life expectancy."))
     return pd.DataFrame(rows, columns=["Topic", "Description"])
 
 
-def _method(findings: pd.DataFrame) -> Iterator[str]:
-    used = ["correct" if "completeness_from" in findings else "life_table"]
-    used += findings["method"].dropna().unique().tolist() if "method" in findings else []
-    for record in (RECORDS[name] for name in used if name in RECORDS):
-        source = f" ({record.citation})" if record.citation else ""
-        opening = f"{record.name}, {record.origin}{source}: {summary(record.function)}"
-        yield f"{opening} {record.departures}".replace("`", "").strip()
+def _of_correct(parts: LifeTables, options: Mapping[str, Any]) -> list[str]:
+    """The report's paragraph."""
+    rows = parts.summary.join(parts.findings.drop(columns=parts.keys))
+    rows = rows[rows["status"] == "ok"]
+    kinds = {"two censuses": "censuses", "rates alone": "rates"}
+    data = next((kind for name, kind in kinds.items() if set(rows["examined"]) == {name}), "")
+    return method_paragraphs(rows, options, data)
+
+
+def _of_life_table(parts: LifeTables, options: Mapping[str, Any]) -> Iterator[str]:
+    """What the records say of each method that the table shows to have been used."""
+    used = parts.findings["method"].dropna().unique().tolist() if "method" in parts.findings else []
+    if "extrapolated" in parts.by_age:
+        used.append(f"constrained_{options.get('curve')}")
+    for record in (RECORDS[name] for name in [*used, "life_table"] if name in RECORDS):
+        source = "; ".join(filter(None, [record.origin, record.citation]))
+        text = f"{record.name} ({source}). {summary(record.function)} {record.departures}"
+        yield text.replace("`", "").strip()
 
 
 def _doubts(populations: pd.DataFrame) -> Iterator[tuple[str, str]]:

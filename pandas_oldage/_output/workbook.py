@@ -1,7 +1,8 @@
 """Life tables as a workbook that is ready to send."""
 
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -59,17 +60,17 @@ def write_workbook(
         table = table.reset_index(named)
     remarks = [("Note", str(note)) for note in listed(notes)]
     with whole_file(path) as draft:
-        write_sheets(workbook_sheets(table, check_interval(interval), remarks), draft)
+        write_sheets(workbook_sheets(table, {"interval": check_interval(interval)}, remarks), draft)
 
 
 def workbook_sheets(
     table: pd.DataFrame,
-    interval: float | None,
+    options: Mapping[str, Any],
     remarks: Sequence[tuple[str, str]],
     *,
     plain_first: bool = False,
 ) -> list[Sheet]:
-    """`remarks` are rows for the sheet Method: a topic, and its text.
+    """The sheet Method states the call's `options`, and has the `remarks`: a topic and a text.
 
     With `plain_first` the table comes first and unchanged, where it fits on a sheet, because
     programs read that sheet of what `oldage life-table` writes.
@@ -77,7 +78,7 @@ def workbook_sheets(
     parts = take_apart(table)
     frozen = len(parts.keys)
     summary = Sheet(SUMMARY, parts.summary, frozen)
-    method = Sheet(METHOD, method_sheet(table, parts, interval, remarks))
+    method = Sheet(METHOD, method_sheet(table, parts, options, remarks))
     if plain_first and len(table) < sheets.SHEET_ROWS:
         return [Sheet(PLAIN_SHEET, table, frozen + 1), summary, method]
     findings = [Sheet(FINDINGS, parts.findings, frozen)] if parts.findings.shape[1] > frozen else []

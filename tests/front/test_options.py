@@ -144,3 +144,7 @@ def test_no_message_spells_out_a_python_call_or_option():
         if " " in node.value and (match := python.search(node.value))
     ]
     assert not found, "\n".join(found)
+
+
+def test_everything_public_has_a_docstring():
+    assert [name for name, function in PUBLIC.items() if not inspect.getdoc(function)] == []

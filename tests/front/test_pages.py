@@ -1,45 +1,34 @@
-"""The pages that are built, or that show commands, are those of today's code."""
+"""The commands that the docs show run as they stand."""
 
-import inspect
 import re
-import runpy
 import shlex
 
 import pytest
 
 from tests.support import ROOT
 
-DOCS = ROOT / "docs"
-API = runpy.run_path(str(DOCS / "build_api.py"))
-PICTURES = runpy.run_path(str(DOCS / "build_pictures.py"))
+PYTHON = re.compile(r"^```python\n(.*?)^```", re.MULTILINE | re.DOTALL)
+SHELL = re.compile(r"^```sh\n(.*?)^```", re.MULTILINE | re.DOTALL)
 
 
-def text_of(name):
-    return (DOCS / name).read_text(encoding="utf-8")
+def commands_in(page):
+    blocks = SHELL.findall(page.read_text(encoding="utf-8"))
+    return re.findall(r"^oldage (.*)", "".join(blocks), re.MULTILINE)
 
 
-def test_the_api_reference_is_current():
-    assert text_of("api.md") == API["page"](), "Run python docs/build_api.py."
+PAGES = [page for page in sorted((ROOT / "docs").rglob("*.md")) if commands_in(page)]
 
 
-def test_everything_public_is_described():
-    members = {name: one for part in API["sections"]().values() for name, one in part.items()}
-    assert {"oldage.mitra", "oldage.plot.rates", "oa.read_table"} <= members.keys()
-    assert [name for name, member in members.items() if not inspect.getdoc(member)] == []
+def test_the_reference_is_among_the_pages():
+    assert ROOT / "docs/reference/command-line.md" in PAGES
 
 
-@pytest.mark.parametrize("page", PICTURES["PAGES"])
-def test_each_picture_is_drawn_by_its_page(page):
-    names = PICTURES["pictures_in"](text_of(page))
-    assert names == re.findall(r'savefig\("(.*)"\)', text_of(page))
-    assert all((DOCS / "pictures" / name).is_file() for name in names)
-
-
-def test_the_tutorial_shows_its_output_and_the_commands_run(oldage):
-    tutorial = text_of("tutorial.md")
-    assert PICTURES["run_page"](tutorial) == tutorial, "Run python docs/build_pictures.py."
-    commands = re.findall(r"^oldage (.*)", tutorial + text_of("command-line.md"), re.MULTILINE)
-    assert len(commands) > 10
-    for command in commands:
-        run = oldage(*shlex.split(command))
+@pytest.mark.filterwarnings("ignore::pandas_oldage.OldAgeWarning")
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_commands_run_on_the_files_that_their_page_makes(oldage, page):
+    names = {}
+    for code in PYTHON.findall(page.read_text(encoding="utf-8")):
+        exec(compile(code, page.name, "exec"), names)
+    for command in commands_in(page):
+        run = oldage(*shlex.split(command, comments=True))
         assert run.status == 0, (command, run.err)

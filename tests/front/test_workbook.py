@@ -11,6 +11,7 @@ import pytest
 import pandas_oldage as oa
 from pandas_oldage._output import sheets
 from pandas_oldage._output.tables import write_table
+from pandas_oldage._output.version import version
 from tests.support import skip_or_fail
 
 NAMES = ["=1+1", "007", "NA", " <b>&amp; ", "_x0041_", "São Tomé"]
@@ -54,7 +55,7 @@ def test_the_summary_has_four_ages_with_intervals_and_cautions(corrected, tmp_pa
             assert summary[f"e{age}{bound}"].tolist() == expected.tolist()
     assert header[-2:] == ("status", "caution")
     text = " ".join(row[1] for row in book["Method"].values)
-    assert all(part in text for part in ("95% interval", "From the register.", oa.__version__))
+    assert all(part in text for part in ("95% interval", "From the register.", version()))
     reads_back(tmp_path / "t.xlsx", corrected)
 
 
