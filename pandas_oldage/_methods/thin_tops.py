@@ -18,7 +18,7 @@ from .overlay import overlay
 
 LOWER_AGES = (95, 90, 85, 80, 75)
 ENOUGH_DEATHS = 100  # In the open group. Its death rate then has a standard error of 10%.
-_ON_PURPOSE = 90  # A table that ends at this age or below is never closed lower.
+ON_PURPOSE = 90  # A table that ends at this age or below is never closed lower.
 _RAW = 100  # A table that ends above this age has not been closed by anyone.
 
 
@@ -57,7 +57,7 @@ def _thin(block: Block, open_age: int) -> Bools:
 
 def _kernel(kernel: Callable[[Block], Result], together: tuple[int, ...], block: Block) -> Result:
     lower = [age for age in LOWER_AGES if age in block.ages[2:-1]]
-    if block.open_age <= _ON_PURPOSE or not lower or not block.is_open[-1]:
+    if block.open_age <= ON_PURPOSE or not lower or not block.is_open[-1]:
         return kernel(block)
 
     def anywhere(mask: Bools) -> Bools:
