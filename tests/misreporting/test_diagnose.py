@@ -162,4 +162,4 @@ def test_on_the_panel_the_advised_age_beats_the_round_ones_and_the_raw_table(pan
 def test_a_table_that_passes_is_pointed_to_the_finer_test():
     found = diagnosis(oa.datasets.simulated_country(misreported=False).query("year == 2020"))
     assert not found.suspect
-    assert "behavioral()" in found.advice
+    assert "behavioral model" in found.advice

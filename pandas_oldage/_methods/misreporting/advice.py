@@ -7,12 +7,12 @@ import numpy as np
 
 from ..._labels.jobs.job import Text
 from ..._numerics import status as st
-from ..._numerics.arrays import Ints
+from ..._numerics.arrays import Bools, Ints
 
 NOTHING_CHECKED = st.reason("too few ages or counts to check anything")
 HEAPING = ("none", "moderate", "strong", "not checked")
-SHAPES = ("rise", "flatten", "fall", "not checked")
-RISE, FLATTEN, FALL, UNCHECKED = range(4)
+SHAPES = ("rise", "flatten", "fall", "not checked", "not checked", "flatten")
+RISE, FLATTEN, FALL, UNCHECKED, TOO_FEW, LOW = range(6)
 SOUND, IN_DOUBT, SUSPECT = VERDICTS = range(3)
 
 
@@ -40,8 +40,16 @@ def shape_sentence(shape: int, age: int | None, *, lacking: str | None) -> str:
         RISE: "Death rates rise with age as they should.",
         FLATTEN: f"Death rates flatten from age {age}, a sign of misreported ages.",
         FALL: f"Death rates look wrong from age {age} and fall with age, a sign of misreporting.",
-        UNCHECKED: "Death rates above 80 could not be checked: there are too few ages or deaths.",
+        UNCHECKED: "Death rates above 80 could not be checked: ages or counts are lacking.",
+        TOO_FEW: "There are too few deaths to tell whether the oldest rates rise as they should.",
+        LOW: f"Death rates from age {age} are too low for those at 60 to 79, a sign of exaggerated "
+        "ages or of missing deaths.",
     }[shape]
+
+
+def evidence_sentences(*, pooled: bool) -> list[str]:
+    """For a population that is judged on its own counts, and for one that is judged on its pool."""
+    return ["", "This rests on the pooled counts of all the populations."] if pooled else [""]
 
 
 def open_age_sentence(age: int, own: int, verdict: int, *, rates_alone: bool) -> str:
@@ -51,10 +59,12 @@ def open_age_sentence(age: int, own: int, verdict: int, *, rates_alone: bool) ->
     if verdict == SOUND:
         return (
             f"These checks found nothing against an open age of {age}, but they miss mild "
-            "exaggeration: behavioral() is a finer test."
+            "exaggeration: the behavioral model is a finer test."
         )
     text = f"{'Use' if verdict == SUSPECT else 'As a precaution, use'} an open age of {age}."
-    return text + " Rates cannot be pooled: 'regression' needs only those below it." * rates_alone
+    if rates_alone:
+        return f"{text} Rates cannot be pooled: 'regression' needs only those below it."
+    return text
 
 
 def paragraphs(*parts: tuple[Ints, Sequence[str]]) -> Text:
@@ -62,12 +72,16 @@ def paragraphs(*parts: tuple[Ints, Sequence[str]]) -> Text:
     codes, sentences = zip(*parts, strict=True)
     return Text(
         np.asarray(np.ravel_multi_index(codes, [len(part) for part in sentences])),
-        [" ".join(chosen) for chosen in product(*sentences)],
+        [" ".join(filter(None, chosen)) for chosen in product(*sentences)],
     )
 
 
-def unless_failed(text: Text, status: st.Status) -> Text:
+def unless_failed(text: Text, status: st.Status, too_few: Bools) -> Text:
     """The text, or the reason why there is no advice."""
-    reasons = [st.RATES_TOO_HIGH, NOTHING_CHECKED]
-    codes = np.select([status == code for code in reasons], [0, 1], text.codes + len(reasons))
-    return Text(codes, [*(f"No advice: {st.TEXTS[code]}" for code in reasons), *text.labels])
+    reasons = {
+        st.TEXTS[st.RATES_TOO_HIGH]: status == st.RATES_TOO_HIGH,
+        "too few deaths to tell": (status == NOTHING_CHECKED) & too_few,
+        st.TEXTS[NOTHING_CHECKED]: status == NOTHING_CHECKED,
+    }
+    codes = np.select(list(reasons.values()), list(range(len(reasons))), text.codes + len(reasons))
+    return Text(codes, [*(f"No advice: {reason}" for reason in reasons), *text.labels])

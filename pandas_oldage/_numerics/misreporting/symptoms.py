@@ -18,6 +18,7 @@ SIGNIFICANT = 4.0  # In standard errors. A call may test thousands of population
 HEAPED, STRONGLY_HEAPED = 0.05, 0.3
 TOOTH, SAWTOOTH, STRONG_SAWTOOTH = 0.02, 0.03, 0.08
 OFF_TREND = 0.15  # True rates stray this far from an extended curve, however large the counts.
+MARKED = 0.35  # A test that would miss rates this far below their trend has not been made.
 FALL = 0.98
 SLOW_TAIL = 1.1
 _BASE_FROM, _TESTED_FROM, _TOP = 60, 80, 100
@@ -132,11 +133,25 @@ def lowest_age(ages: Ints, found: Bools) -> Floats:
 
 
 class Shape(NamedTuple):
-    """The lowest ratio of the old rates to their trend, and from where they flatten and fall."""
+    """How the rates of the oldest groups compare with their trend."""
 
-    ratio: Floats
+    ratios: Floats
+    """The rate over its trend in each group; NaN where it is not tested, or has too few deaths."""
+    errors: Floats
+    too_few: Bools
+    """Whether the ages allow the test, but the deaths are too few to show a marked flattening."""
     flat_from: Floats
     falls_from: Floats
+
+    @property
+    def ratio(self) -> Floats:
+        return np.asarray(np.fmin.reduce(self.ratios, axis=-1))
+
+
+def no_shape(shape: tuple[int, ...]) -> Shape:
+    """The result for populations whose rates cannot be tested."""
+    nothing = np.full(shape, np.nan)
+    return Shape(nothing[..., None], nothing[..., None], np.zeros(shape, bool), nothing, nothing)
 
 
 @quiet
@@ -146,9 +161,8 @@ def rate_shape(ages: Ints, deaths: Floats, exposure: Floats, *, are_counts: bool
     start = max(_BASE_FROM, int(ages[0]))
     tested_from = max(_TESTED_FROM, start + 10)
     base = (ages >= start) & (ages < min(tested_from, ages[-1]))
-    nothing = np.full(deaths.shape[:-1], np.nan)
     if base.sum() < 2:
-        return Shape(nothing, nothing, nothing)
+        return no_shape(deaths.shape[:-1])
     # The open group is put two years in, which can only understate its expected rate.
     x = np.append(middles(ages), ages[-1] + 2) - (start + 10)
     level, slope = fit_line(Kannisto, x[base], deaths[..., base], exposure[..., base])
@@ -165,14 +179,19 @@ def rate_shape(ages: Ints, deaths: Floats, exposure: Floats, *, are_counts: bool
     # The fitted slope's own error grows with the distance from the ages it was fitted to.
     information = (deaths[..., base] * (x[base] - x[base].mean()) ** 2).sum(axis=-1)[..., None]
     error = np.sqrt(1 / expected + ((x[groups] + 2) * (1 - trend[..., groups])) ** 2 / information)
-    ratio = np.where((ages[groups] >= tested_from) & (expected >= 20), died / expected, np.nan)
-    flat = ratio < 1 - np.hypot(OFF_TREND, SIGNIFICANT * error)
+    tested = ages[groups] >= tested_from
+    ratio = np.where(tested & (expected >= 20), died / expected, np.nan)
+    margin = np.where(np.isnan(ratio), np.inf, np.hypot(OFF_TREND, SIGNIFICANT * error))
+    flat = ratio < 1 - margin
+    seen = (margin < MARKED).any(axis=-1)
     rate = died / lived
     pooled = (died[..., 1:] + died[..., :-1]) / (lived[..., 1:] + lived[..., :-1])
     gap = np.sqrt(pooled / lived[..., 1:] + pooled / lived[..., :-1])
     falls = rate[..., 1:] < np.minimum(FALL * rate[..., :-1], rate[..., :-1] - SIGNIFICANT * gap)
     return Shape(
-        np.fmin.reduce(ratio, axis=-1),
+        ratio,
+        error,
+        np.asarray(tested.any() & ~seen & known[..., base].all(axis=-1)),
         lowest_age(ages[groups], flat),
         lowest_age(ages[groups[1:]], falls),
     )
