@@ -7,6 +7,7 @@ from .._labels.jobs.block import Block
 from .._labels.jobs.job import By, Job, Result
 from .._labels.parsing.columns import COUNTS
 from .._numerics.ungrouping import split_alone, split_counts, split_rates
+from .._wording import option
 from .base import R, Runner
 from .options import check_open_age
 from .records import record
@@ -22,13 +23,8 @@ def ungroup(self: Runner[R], *, open_age: int | None = None, by: By = None) -> R
 
     The logarithms of the death rates and of the cohorts' sizes are made as smooth as the
     groups allow. Every group keeps its totals, no count is negative, and a missing count
-    stays missing. Works from deaths and exposures, from either alone, or from rates alone;
+    stays missing. It works from deaths and exposures, from either alone, or from rates alone;
     the life table of the single-age rates then has the given rate in each group.
-
-    Parameters
-    ----------
-    open_age
-        Pool the ages from here on. None keeps the table's own open age.
 
     Returns
     -------
@@ -60,7 +56,7 @@ def _ungroup(block: Block) -> Result:
         if block.ages.size < 3:
             raise OldAgeError(
                 "One closed age group says nothing of the shape within it. Add lower ages, or "
-                "raise open_age."
+                f"raise {option('open_age')}."
             )
         if block.has_counts:
             closed = list(split_counts(block.ages, *closed))

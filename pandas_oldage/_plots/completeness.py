@@ -15,8 +15,8 @@ from .ticks import whole_ticks
 
 _USED = {"marker": "o", "linestyle": "", "markersize": 5, "color": "C0"}
 _LEFT_OUT = _USED | {"markerfacecolor": "white"}
-_FITTED = {"color": "C1", "linewidth": 1.5}
-_COMPLETE = {"color": "0.4", "linewidth": 1, "linestyle": ":"}
+_FITTED: dict[str, Any] = {"color": "C1", "linewidth": 1.5}
+_COMPLETE: dict[str, Any] = {"color": "0.4", "linewidth": 1, "linestyle": ":"}
 
 
 def _points(table: Table, column: str, usual: str, method: str | None, ages: Any) -> Data:
@@ -76,7 +76,7 @@ def growth_balance(table: Table, method: str | None, ages: Any, ax: Where) -> Dr
         _dots(panel, x, y, used.astype(bool))
         # The young ages crowd together, so only points that stand apart get their age.
         apart = x.diff() > 0.05 * x.max()
-        for age, *point in zip(rows["age"][apart], x[apart], y[apart], strict=True):
+        for age, point in zip(rows["age"][apart], np.c_[x, y][apart], strict=True):
             panel.annotate(f"{age}+", point, (5, -9), textcoords="offset points", size="x-small")
         panel.margins(0.08)
         panel.locator_params(nbins=5)

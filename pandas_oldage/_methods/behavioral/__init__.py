@@ -6,6 +6,7 @@ from ..._errors import OldAgeError, check_choice
 from ..._labels.jobs.job import By, Errors, Job, PerPopulation
 from ..._labels.jobs.per_population import as_number
 from ..._numerics.laws import LINEAR_LAWS
+from ..._wording import option
 from ..base import R, Runner
 from ..inputs import LawName
 from ..options import check_open_age, optional_age
@@ -49,8 +50,6 @@ def behavioral(
         What the true rates roughly follow: `"kannisto"` or `"gompertz"`.
     start_age
         The first age fitted. By default 60, or the table's first age above that.
-    open_age
-        Pool the ages from here on.
     growth_rate
         The yearly growth in the size of the cohorts, by default read from the exposures.
         Rates alone cannot tell it from `share`. Without it, `share` is that of a stationary
@@ -75,7 +74,7 @@ def behavioral(
     check_choice("law", law, LINEAR_LAWS)
     least = as_number("min_evidence", min_evidence)
     if least is None or not least >= 0:
-        raise OldAgeError(f"min_evidence={min_evidence!r} must be a number of 0 or more.")
+        raise OldAgeError(f"{option('min_evidence', min_evidence)} must be a number of 0 or more.")
     kernel = partial(
         corrected_rates,
         law=LINEAR_LAWS[law],

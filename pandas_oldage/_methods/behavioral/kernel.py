@@ -11,6 +11,7 @@ from ..._numerics.behavioral.correct import correct
 from ..._numerics.laws import LinearLaw
 from ..._numerics.life_table import life_table
 from ..._numerics.thin_top import Closed, close_counts, close_rates, closed_rates_status
+from ..._wording import option
 from ..inputs import open_growth, stated_growth
 
 START_AGE, LOWEST_START = 60, 30
@@ -22,10 +23,6 @@ FINDINGS = (
     "not identified",
 )
 FITTED_TO = ("rates", "rates and exposures")
-STATIONARY = (
-    "Rates alone do not show the population's growth, so 'share' is that of a stationary "
-    "population; give growth_rate=. At 2% growth and a shift of 10 years it is a sixth lower."
-)
 
 
 def _start(block: Block, start_age: int | None) -> int:
@@ -35,9 +32,10 @@ def _start(block: Block, start_age: int | None) -> int:
     valid = block.ages[:-1][block.ages[:-1] >= LOWEST_START]
     if start_age not in valid:
         nearest = sorted(valid[np.abs(valid - start_age).argsort()[:2]].tolist())
+        hint = f" The nearest: {listing(nearest)}." if nearest else ""
         raise OldAgeError(
-            f"start_age={start_age} must begin a closed age group of the table, from age "
-            f"{LOWEST_START} on." + f" The nearest: {listing(nearest)}." * bool(nearest)
+            f"{option('start_age', start_age)} must begin a closed age group of the table, from "
+            f"age {LOWEST_START} on.{hint}"
         )
     return int(np.searchsorted(block.ages, start_age))
 
@@ -107,6 +105,12 @@ def corrected_rates(
         "ex_corrected": after,
         "ex_bias": before - after,
     }
-    noted = assumed and bool((found.exaggerated & (status == st.OK)).any())
+    notes = []
+    if assumed and (found.exaggerated & (status == st.OK)).any():
+        notes.append(
+            "Rates alone do not show the population's growth, so 'share' is that of a stationary "
+            f"population; give {option('growth_rate')}. At 2% growth and a shift of 10 years it "
+            "is a sixth lower."
+        )
     keep = ("mx_observed", "ex_observed", "evidence")
-    return Result(status, values, block.ages, by_age, keep=keep, notes=[STATIONARY] * noted)
+    return Result(status, values, block.ages, by_age, keep=keep, notes=notes)

@@ -1,6 +1,6 @@
 """Correcting counts for missing deaths and for censuses of unequal coverage."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any, Literal
@@ -39,7 +39,7 @@ def adjust(
     *,
     completeness: "str | PerPopulation | None" = None,
     census_ratio: "PerPopulation | None" = None,
-    ages: Sequence[int] | Literal["auto"] | None = None,
+    ages: tuple[int, int] | Literal["auto"] | None = None,
     start_age: int = 0,
     by: By = None,
     errors: Errors = "warn",

@@ -12,6 +12,7 @@ from ..._numerics import status as st
 from ..._numerics.arrays import Floats, widths_of
 from ..._numerics.misreporting.five_ways import Simulation
 from ..._numerics.quiet import quiet
+from ..._wording import option
 from ..base import R, Runner
 from ..options import check_open_age, listed, optional_age
 from ..records import record
@@ -54,7 +55,7 @@ def misreporting_bias(
     The table's deaths and exposure are taken as true, and each method is applied to them with
     and without the pattern. One date is enough: as published (Preston, Elo and Stewart 1999),
     growth rates, five years of follow-up and a cohort's deaths come from projecting the
-    population at its own rates. `pattern` and the completeness are those of `misreport`.
+    population at its own rates.
 
     Parameters
     ----------
@@ -62,8 +63,8 @@ def misreporting_bias(
         Any of `"conventional"` (deaths over exposure), `"prospective"`, `"preston_bennett"`,
         `"preston_elo"` and `"extinct_generation"`; by default all.
     open_age
-        Pool the ages from here on, after misreporting. None is the table's own, but 100 at
-        most.
+        Pool the ages from here on, after misreporting. By default it is the table's own
+        open age, but 100 at most.
     start_age
         The lowest age of the result, and the age now of the cohort that `extinct_generation`
         follows. By default it is 40. From there on all closed groups must have one width.
@@ -87,7 +88,7 @@ def misreporting_bias(
     """
     names = list(dict.fromkeys(listed(WAYS if methods is None else methods)))
     if not names:
-        raise OldAgeError("methods= must name at least one.")
+        raise OldAgeError(f"{option('methods')} must name at least one.")
     for name in names:
         check_choice("methods", name, WAYS)
     kernel = partial(
@@ -108,7 +109,9 @@ def _top(block: Block, open_age: int | None) -> int:
         return max(int(np.searchsorted(block.ages, HIGHEST_OPEN_AGE, side="right")) - 1, 0)
     if open_age not in block.ages:
         nearest = block.ages[np.abs(block.ages - open_age).argmin()]
-        raise OldAgeError(f"open_age={open_age} begins no age group. The nearest is {nearest}.")
+        raise OldAgeError(
+            f"{option('open_age', open_age)} begins no age group. The nearest is {nearest}."
+        )
     return int(np.searchsorted(block.ages, open_age))
 
 
@@ -138,9 +141,10 @@ def _bias(
     for name in ("mx", "ex", "death_probability"):
         value, truth = found.get(name, absent), true.get(name, absent)
         by_age |= {name: value, f"{name}_true": truth}
-        by_age |= {"mx": {"mx_ratio": value / truth}, "ex": {"ex_error": value - truth}}.get(
-            name, {}
-        )
+        if name == "mx":
+            by_age["mx_ratio"] = value / truth
+        elif name == "ex":
+            by_age["ex_error"] = value - truth
     first = by_age["death_probability" if way == "prospective" else "ex_error"][..., 0]
     status = st.first(
         st.flag(np.isnan((report("deaths", 1.0) + report("exposure", 1.0)).sum(-1)), st.MISSING),

@@ -5,6 +5,7 @@ import numpy as np
 from ..._errors import OldAgeError, listing
 from ..._numerics.arrays import Ints
 from ..._numerics.misreporting.variable_r import groups_in_five_years
+from ..._wording import call, option
 
 MAX_WIDTH = 10
 
@@ -23,13 +24,14 @@ def even_start(ages: Ints, start_age: int | None, usual: int) -> int:
     if not possible.size or width > MAX_WIDTH:
         raise OldAgeError(
             f"This method needs at least {needed} age groups of one width, of {MAX_WIDTH} years "
-            "at most, just below the open age. Use collapse(width=5), or another open_age."
+            f"at most, just below the open age. Use {call('collapse', width=5)}, or another "
+            "open age."
         )
     if start_age is None:
         start_age = possible[min(int(np.searchsorted(possible, usual)), possible.size - 1)]
     elif start_age not in possible:
         raise OldAgeError(
-            f"start_age={start_age} must begin at least {needed} age groups of one width that "
-            f"reach the open age. It can be {listing(possible.tolist())}."
+            f"{option('start_age', start_age)} must begin at least {needed} age groups of one "
+            f"width that reach the open age. It can be {listing(possible.tolist())}."
         )
     return int(np.searchsorted(ages, start_age))

@@ -12,6 +12,7 @@ from ..._numerics.arrays import Floats, pick
 from ..._numerics.misreporting import generations
 from ..._numerics.misreporting.generations import YEARS, Diagonals
 from ..._numerics.quiet import quiet
+from ..._wording import call, option
 from ..base import R, Runner
 from ..options import check_age, check_open_age, optional_age
 from ..records import record
@@ -98,15 +99,21 @@ def survivor_ratio(
     the last five years and `R` the five-year survival of the five cohorts before it. They
     are found from the oldest age down, and earlier years follow as in `extinct_generation`.
     It is the published method, applied to deaths by year and age. It needs single ages and
-    ten years or more. `open_age` and `start_age` are those of `extinct_generation`.
+    ten years or more.
 
     Parameters
     ----------
+    open_age
+        Pool the ages from here on; 95 or more.
+    start_age
+        The lowest age. By default it is 80, above which few people migrate.
     total
         The official mid-year population aged `total_age` and over in the last year, which `c`
         is solved to match: a number, or values by population. By default it is the table's
         own exposure. Without either `c` is 1, which gives too few survivors if mortality is
         falling.
+    total_age
+        The age from which the total is counted.
 
     Returns
     -------
@@ -128,12 +135,13 @@ def _check_table(block: Block) -> None:
     if block.open_age < LOWEST_OPEN_AGE:
         raise OldAgeError(
             f"Cohorts are far from extinct at the open age of {block.open_age}: this method needs "
-            f"deaths up to {LOWEST_OPEN_AGE}+ at least. preston_elo() takes a lower open age."
+            f"deaths up to {LOWEST_OPEN_AGE}+ at least. "
+            f"{call('preston_elo')} takes a lower open age."
         )
     if not block.has_history:
         raise OldAgeError(
             "This method follows cohorts through the years, and no population has deaths at two "
-            "dates. preston_elo() works from one date and growth rates."
+            f"dates. {call('preston_elo')} works from one date and growth rates."
         )
 
 
@@ -167,7 +175,7 @@ def _total(block: Block, total_age: int) -> Floats | None:
     """The total to match, for each date."""
     if "total" in block.given:
         if (block.given["total"] <= 0).any():
-            raise OldAgeError("total= must be a positive number of people.")
+            raise OldAgeError(f"{option('total')} must be a positive number of people.")
         return block.given["total"]
     if "exposure" not in block.columns:
         return None
@@ -179,7 +187,7 @@ def _survivor_ratio(block: Block, *, start_age: int | None, total_age: int) -> R
     _check_table(block)
     if block.widths[-2] != 1:
         raise OldAgeError(
-            "survivor_ratio() needs deaths by single age. extinct_generation() takes wider groups."
+            f"This needs deaths by single age. {call('extinct_generation')} takes wider groups."
         )
     # The ratio at an age rests on the deaths at the four ages below it.
     lead = YEARS - 1
@@ -188,8 +196,8 @@ def _survivor_ratio(block: Block, *, start_age: int | None, total_age: int) -> R
     total = _total(block, total_age)
     if total is not None and not block.ages[start] <= total_age < block.open_age:
         raise OldAgeError(
-            f"total_age={total_age} must lie from the start age, {block.ages[start]}, to below the "
-            f"open age, {block.open_age}."
+            f"{option('total_age', total_age)} must lie from the start age, {block.ages[start]}, "
+            f"to below the open age, {block.open_age}."
         )
     ages, deaths = block.ages[start - lead :], block.deaths[..., start - lead :]
     diagonals = Diagonals.of(block.year, ages)

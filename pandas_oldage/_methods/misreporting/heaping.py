@@ -13,6 +13,7 @@ from ..._numerics import status as st
 from ..._numerics.arrays import Floats, Ints
 from ..._numerics.misreporting import heaping as indexes
 from ..._numerics.quiet import quiet
+from ..._wording import call, option
 from ..base import R, Runner
 from ..options import optional_age
 from ..records import record
@@ -127,18 +128,18 @@ def _single_ages(block: Block) -> tuple[int, int]:
     if run.size < 10:
         raise OldAgeError(
             "Heaping indexes need at least ten single ages in a row, and this table has wider "
-            "groups. diagnose() looks for heaping in five-year groups too."
+            f"groups. {call('diagnose')} looks for heaping in five-year groups too."
         )
     return int(run[0]), int(run[-1])
 
 
 def _ranges(block: Block, low: int | None, high: int | None) -> dict[str, range]:
     first, last = _single_ages(block)
-    for option, age in (("start_age", low), ("end_age", high)):
+    for name, age in (("start_age", low), ("end_age", high)):
         if age is not None and not first <= age <= last:
             raise OldAgeError(
-                f"{option}={age} is outside the table's single ages, {first} to {last}. An open "
-                "or wider group cannot be part of a heaping index."
+                f"{option(name, age)} is outside the table's single ages, {first} to {last}. An "
+                "open or wider group cannot be part of a heaping index."
             )
     ceiling = last if high is None else high
     ranges = {}
@@ -157,8 +158,8 @@ def _measured(block: Block, of: str | None) -> str:
     found = of or next((name for name in ("exposure", "deaths") if name in block.columns), None)
     if found is None:
         raise OldAgeError(
-            "Heaping indexes need a population or deaths. For rates alone give of='mx', which "
-            "yields the two old-age indexes."
+            "Heaping indexes need a population or deaths. For rates alone give "
+            f"{option('of', 'mx')}, which yields the two old-age indexes."
         )
     return found
 

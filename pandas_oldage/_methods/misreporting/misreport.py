@@ -12,6 +12,7 @@ from ..._labels.jobs.job import By, Job, PerPopulation, Result, grid_columns
 from ..._labels.parsing.columns import COUNTS
 from ..._numerics.arrays import Floats
 from ..._numerics.quiet import quiet
+from ..._wording import option
 from ..base import R, Runner
 from ..records import record
 from .patterns import Pattern, Step, distort, read_pattern
@@ -45,23 +46,12 @@ def misreport(
     below the table's first keep their own. A missing count makes the ages that it would add
     to missing.
 
-    Parameters
-    ----------
-    pattern
-        `"understatement"`, `"symmetric"` or `"overstatement"` (Preston, Elo and Stewart
-        1999, Table 2); `"heaping"` or `"normal"`, which stand for those objects' defaults;
-        an object from `oa.patterns`; or your own matrix, with a row for each true age group
-        that sums to 1 or 100 over the reported ones. A DataFrame labelled by age may cover
-        just some of the groups. A list applies several patterns in turn, and None is no
-        misreporting. A dict with the keys `"deaths"` and `"exposure"` gives each its own.
-    deaths_completeness, exposure_completeness
-        The fraction that is recorded at all, such as 0.9: a number, or values by population.
-
     Returns
     -------
     A row for each population and age: the keys, `age`, `open`, and whichever of `deaths`,
     `exposure` and `at_risk` the table has. `at_risk` is treated as the population is. A
-    column `growth_rate`, as from `from_censuses`, becomes that between two misreported counts.
+    column `growth_rate`, as from `from_censuses`, becomes that between two misreported counts,
+    and `migrants` stay as they are.
 
     Examples
     --------
@@ -89,16 +79,18 @@ def completeness(
 def reported(block: Block, steps: Steps, kind: str, true: Floats) -> Floats:
     """Counts of `kind` deaths or exposure as reported. They may have further leading axes."""
     counts = distort(steps[kind], block.ages, true)
-    option = f"{kind}_completeness"
-    if option not in block.given:
+    name = f"{kind}_completeness"
+    if name not in block.given:
         return counts.copy()
-    fraction = block.given[option]
+    fraction = block.given[name]
     if ((fraction <= 0) | (fraction > MAX_COMPLETENESS)).any():
         raise OldAgeError(
-            f"{option}= must be above 0 and at most {MAX_COMPLETENESS:g}. Write 90% as 0.9."
+            f"{option(name)} must be above 0 and at most {MAX_COMPLETENESS:g}. Write 90% as 0.9."
         )
     if (np.isnan(fraction)[..., None] & ~np.isnan(true)).any():
-        raise OldAgeError(f"{option}= lacks some populations. Give them 1 if they are complete.")
+        raise OldAgeError(
+            f"{option(name)} lacks some populations. Give them 1 if they are complete."
+        )
     return counts * fraction[..., None]
 
 
@@ -124,7 +116,9 @@ def _misreport(block: Block, *, steps: Steps) -> Result:
         raise OldAgeError("Misreporting moves people, so it needs counts: add 'exposure'.")
     for kind in set(COUNTS) - set(kinds.values()):
         if f"{kind}_completeness" in block.given:
-            raise OldAgeError(f"{kind}_completeness= has no use: the table has no '{kind}'.")
+            raise OldAgeError(
+                f"{option(f'{kind}_completeness')} has no use: the table has no '{kind}'."
+            )
     by_age = grid_columns(block.widths)
     if not needs_widths(block.ages):
         del by_age["n"]
@@ -132,6 +126,7 @@ def _misreport(block: Block, *, steps: Steps) -> Result:
         by_age[name] = reported(block, steps, kind, block.columns[name])
     if "growth_rate" in block.columns:
         by_age["growth_rate"] = _reported_growth(block, steps["exposure"])
-        if "growth_span" in block.columns:
-            by_age["growth_span"] = block.columns["growth_span"].copy()
+    for name in ("growth_span", "migrants"):
+        if name in block.columns:
+            by_age[name] = block.columns[name].copy()
     return Result(np.zeros(block.shape, np.int16), {}, block.ages, by_age)

@@ -11,6 +11,7 @@ from ..._labels.jobs.per_population import as_number
 from ..._numerics import status as st
 from ..._numerics.misreporting.follow_up import attained_rates
 from ..._numerics.quiet import quiet
+from ..._wording import column, option
 from ..base import R, Runner
 from ..records import record
 
@@ -56,10 +57,12 @@ def prospective(
     [0.25, 0.37, 0.53, 0.75]
     """
     if years is None:
-        raise OldAgeError("prospective() needs the length of the follow-up, as in years=5.")
+        raise OldAgeError(f"Give the length of the follow-up, as in {option('years', 5)}.")
     length = as_number("years", years)
     if length is None or not 0 < length <= MAX_YEARS:
-        raise OldAgeError(f"years={years!r} must be a number above 0 and at most {MAX_YEARS}.")
+        raise OldAgeError(
+            f"{option('years', years)} must be a number above 0 and at most {MAX_YEARS}."
+        )
     return self._run(Job(partial(_prospective, years=length)), by, errors)
 
 
@@ -67,11 +70,11 @@ def prospective(
 def _prospective(block: Block, *, years: float) -> Result:
     if "at_risk" not in block.columns:
         raise OldAgeError(
-            "prospective() needs the people at baseline in the column 'at_risk'. If that is what "
-            "your population column holds, say so with tidy(at_risk=...)."
+            "This method needs the people at baseline in the column 'at_risk'. If that is what "
+            f"your population column holds, say so with {column('at_risk')}."
         )
     if block.ages.size < 3:
-        raise OldAgeError("prospective() needs at least two age groups below the open one.")
+        raise OldAgeError("This method needs at least two age groups below the open one.")
     people, deaths = block.columns["at_risk"], block.deaths
     probability = deaths / people
     status = st.first(

@@ -16,6 +16,7 @@ from ..._numerics.growth import NO_GROWTH
 from ..._numerics.misreporting import variable_r
 from ..._numerics.misreporting.variable_r import pool
 from ..._numerics.quiet import quiet
+from ..._wording import option
 from ..base import R, Runner
 from ..ex_option import ex_job
 from ..inputs import (
@@ -31,7 +32,7 @@ from ..records import record
 from .even_ages import even_start
 
 NO_TAIL = st.reason("no plausible curve closes the table; try a lower open_age")
-TOO_ROUGH = st.reason("the ages are too irregular; try collapse(width=5)")
+TOO_ROUGH = st.reason("the ages are too irregular; try five-year groups")
 _LOWEST_OPEN_AGE = 80
 _USUAL_START = 5  # The formulas take the curves as smooth, which they are not in infancy.
 
@@ -66,8 +67,8 @@ def preston_bennett(
     Parameters
     ----------
     open_age
-        Pool the ages from here on. None keeps the table's own, unless its top ages are
-        nearly empty; the column `open_age` shows where each table closed.
+        Pool the ages from here on. By default it is the table's own, unless its top ages
+        are nearly empty; the column `open_age` shows where each table closed.
     start_age
         From here to the open age all groups must have one width. By default it is 5, or the
         lowest age from which they do.
@@ -114,9 +115,20 @@ def preston_elo(
     `d(x) = D(x) exp(n sum(r below x) + n r(x) / 2)`, and `ax` follows from a quadratic, as
     published (Preston, Elo and Stewart 1999, eqs. 5 and 6). Deaths may be incomplete, if they
     are equally so at all ages. It takes the population as closed to migration, and does not
-    correct misreporting. The options and the result are those of `preston_bennett`, without
-    `implausible`. Deaths alone say little about a wide open group: give `ex` if you can, and
-    always below an open age of 80.
+    correct misreporting. The result is that of `preston_bennett`, without `implausible`.
+
+    Parameters
+    ----------
+    start_age
+        From here to the open age all groups must have one width. By default it is 5, or the
+        lowest age from which they do.
+    growth_rate
+        One yearly rate for all ages. By default the rates by age come from two censuses, or
+        from the exposures at the date before.
+    ex
+        Life expectancy in the open group: an estimator's name, a number, or values by
+        population. Deaths alone say little about a wide open group, so give it if you can, and
+        always below an open age of 80. By default a Gompertz curve of slope 0.1 closes the table.
 
     Examples
     --------
@@ -209,12 +221,13 @@ def _table(
     if not can_find_growth(block):
         raise OldAgeError(
             "This method needs the growth rates of the population. Give exposures at two dates, "
-            "a column 'growth_rate' by age, or growth_rate= for one rate at all ages."
+            f"a column 'growth_rate' by age, or {option('growth_rate')} for one rate at all ages."
         )
     if of == "deaths" and closing is None and block.open_age < _LOWEST_OPEN_AGE:
         raise OldAgeError(
-            f"Deaths alone cannot close a table at {block.open_age}+. Give ex=, as a number or an "
-            f"estimator such as 'horiuchi_coale', or use an open age of {_LOWEST_OPEN_AGE} or more."
+            f"Deaths alone cannot close a table at {block.open_age}+. Give {option('ex')}, as a "
+            "number or an estimator such as 'horiuchi_coale', or use an open age of "
+            f"{_LOWEST_OPEN_AGE} or more."
         )
     part = slice(even_start(block.ages, start_age, _USUAL_START), None)
     ages, width = block.ages[part], int(block.widths[-2])

@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.ndimage import convolve1d
 
 from .. import status as st
 from ..arrays import Bools, Floats, Ints, last_true
@@ -118,6 +117,8 @@ def _stationary(edges: Ints, mx: Floats) -> Floats:
 
 def _expected_deaths(mx: Floats, exposure: Floats) -> Floats:
     """Deaths at the mean rate of each group and its neighbours: weights free of its own luck."""
+    from scipy.ndimage import convolve1d
+
     known = np.isfinite(mx * exposure)
     counts = np.where(known, [mx * exposure, exposure], 0.0)
     deaths, people = convolve1d(counts, np.ones(3), mode="nearest")

@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import expit
 
 from ..arrays import Floats, Ints
 from ..laws import LinearLaw
@@ -38,6 +37,8 @@ class Mix(NamedTuple):
 
 def share_of(parameters: Floats) -> Floats:
     """The share who exaggerate."""
+    from scipy.special import expit
+
     share: Floats = expit(parameters[..., LOG_ODDS])
     return share
 

@@ -8,7 +8,6 @@ The parameters are those of `model`, with a whole onset age in place of the jump
 """
 
 import numpy as np
-from scipy.ndimage import median_filter
 
 from ..arrays import Bools, Floats, Ints
 from .descent import NUDGE, Limits, Misfit, Solution, descend
@@ -52,6 +51,8 @@ class Exposures:
         used: Bools,
         growth: Floats,
     ) -> None:
+        from scipy.ndimage import median_filter
+
         self._model, self._fitted, self._growth = model, np.s_[..., -fitted:], growth
         self._exposure, self._used = np.where(used, exposure, 1.0), used
         self._rates = np.where(used, rates, 0.0)

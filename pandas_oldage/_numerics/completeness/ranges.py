@@ -12,6 +12,8 @@ AUTO_WITHIN, AUTO_GROUPS = (15, 75), 8
 
 
 def mean(values: Floats, used: Bools) -> Floats:
+    if used.ndim == 1:
+        return np.asarray(values[..., used].mean(axis=-1))
     return np.asarray(np.where(used, values, 0.0).sum(axis=-1) / used.sum(axis=-1))
 
 
@@ -32,7 +34,9 @@ def median(values: Floats, used: Bools) -> Floats:
 
 
 def trimean(values: Floats, used: Bools) -> Floats:
-    return sum(quantile(values, used, level) for level in (0.25, 0.5, 0.5, 0.75)) / np.float64(4)
+    return (quantile(values, used, 0.25) + quantile(values, used, 0.75)) / 4 + median(
+        values, used
+    ) / 2
 
 
 AVERAGES = {"mean": mean, "median": median, "trimean": trimean}
