@@ -52,13 +52,15 @@ def method_sheet(
     options: Mapping[str, Any],
     remarks: Sequence[tuple[str, str]],
 ) -> pd.DataFrame:
-    is_corrected = set(RECORDS["correct"].columns) <= {*table, "ex_lower", "ex_upper"}
-    method = list((_of_correct if is_corrected else _of_life_table)(parts, options))
+    has_findings = {"completeness_from", "examined", "heaping", "method", "open_age"} <= {
+        *parts.findings
+    }
+    method = list((_of_correct if has_findings else _from_records)(parts, options))
     rows = [
         ("Software", f"{SOFTWARE} {version()}"),
         *(("Method", text) for text in method),
         *(("Reference", text) for text in cited_in(" ".join(method))),
-        *_doubts(parts.summary),
+        *_doubts(parts.summary, " ".join(text for _, text in remarks)),
         *remarks,
         *((name, text) for name, text in _COLUMNS.items() if name in table),
     ]
@@ -78,26 +80,30 @@ def _of_correct(parts: LifeTables, options: Mapping[str, Any]) -> list[str]:
     return method_paragraphs(rows, options, data)
 
 
-def _of_life_table(parts: LifeTables, options: Mapping[str, Any]) -> Iterator[str]:
+def _from_records(parts: LifeTables, options: Mapping[str, Any]) -> Iterator[str]:
     """What the records say of each method that the table shows to have been used."""
     used = parts.findings["method"].dropna().unique().tolist() if "method" in parts.findings else []
     if "extrapolated" in parts.by_age:
         used.append(f"constrained_{options.get('curve')}")
-    for record in (RECORDS[name] for name in [*used, "life_table"] if name in RECORDS):
+    is_corrected = "replaced" in parts.by_age or "completeness_from" in parts.findings
+    used.append("correct" if is_corrected else "life_table")
+    for record in (RECORDS[name] for name in used if name in RECORDS):
         source = "; ".join(filter(None, [record.origin, record.citation]))
         text = f"{record.name} ({source}). {summary(record.function)} {record.departures}"
         yield text.replace("`", "").strip()
 
 
-def _doubts(populations: pd.DataFrame) -> Iterator[tuple[str, str]]:
+def _doubts(populations: pd.DataFrame, said: str) -> Iterator[tuple[str, str]]:
+    """The failures and cautions that the warnings have not `said` already."""
+
     def among(count: int) -> str:
         return f"{count:,} of {len(populations):,} populations"
 
     for reason, count in populations["status"].value_counts().items():
-        if reason != "ok" and count:
+        if reason != "ok" and count and str(reason) not in said:
             yield "No table", f"{among(count)}: {reason}."
     if "caution" in populations:
         texts = populations["caution"].value_counts()
-        for doubt in DOUBTS:
+        for doubt in (doubt for doubt in DOUBTS if doubt.text not in said):
             if count := sum(n for text, n in texts.items() if doubt.text in str(text)):
                 yield "Caution", f"{among(count)}: {doubt.text} {doubt.next_step}"
