@@ -99,10 +99,9 @@ class ChunkJob:
         """The arrangement, once for each cell of the other dimensions."""
         if self.arrangement is None:
             return None
-        series, places, has_history = self.arrangement
-        copies = size // series.size
-        series = (np.arange(copies)[:, None] * (series.max() + 1) + series).ravel()
-        return Arrangement(series, [np.tile(place, copies) for place in places], has_history)
+        copy, cell = np.divmod(np.arange(size), self.arrangement.series.size)
+        repeated = self.arrangement.take(cell)
+        return repeated._replace(series=copy * (cell.max() + 1) + repeated.series)
 
     def _groups(self, columns: dict[str, Floats], is_open: Bools | None) -> list[Group]:
         """One group, or one for each age at which some populations have their open group."""
@@ -130,10 +129,6 @@ class ChunkJob:
             blank = np.nan if name in self.variables or dtype.kind == "f" else np.zeros((), dtype)
             arrays.append(np.full((1, self.grid.ages.size) if by_age else 1, blank))
         silent = replace(self, job=replace(self.job, progress=None), ages_are_checked=False)
-        if self.arrangement is not None:
-            series, places, has_history = self.arrangement
-            first = Arrangement(series[:1], [place[:1] for place in places], has_history)
-            silent = replace(silent, arrangement=first)
         return silent.run(arrays, Failures("ignore"), lambda _: "the cube")[0]
 
     def outputs(self, result: Result, shape: tuple[int, ...]) -> dict[str, NDArray[Any]]:

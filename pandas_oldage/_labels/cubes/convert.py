@@ -10,9 +10,12 @@ import xarray as xr
 from ..._errors import OldAgeError, warn
 from ..._numerics import status as st
 from ..._numerics.arrays import Ints
-from ..findings import FINDINGS, LABELS
-from ..frames.frame import flat_columns, key_candidates, read_frame
-from ..frames.keys import Columns, Keys, codes_of, combine, find_populations
+from ..._wording import option
+from ..findings import LABELS, keys_of_result
+from ..frames.frame import Table, flat_columns, key_candidates, read_frame
+from ..frames.keys import Columns, Keys, codes_of, combine, count, find_populations
+from ..frames.series import cut_series, date_marks
+from ..jobs.caution import CAUTION
 from ..jobs.job import By
 from ..parsing.columns import MEASURES, recognise
 from ..tidy import dense_result
@@ -37,10 +40,12 @@ def _axes(keys: Keys) -> tuple[dict[Hashable, Any], dict[Hashable, Ints]]:
     """Coordinates, and each population's place on each dimension.
 
     A key that another one determines, such as a country's code, is a coordinate along that one.
+    So is a remark on some years, which as a dimension would cut each series in two.
     """
     coords: dict[Hashable, Any] = {}
     places: dict[Hashable, Ints] = {}
-    codes = {name: combine(len(keys), [keys.codes(name)]) for name in keys.frame}
+    marks = date_marks(keys)
+    codes = {name: keys.joint([name]) for name in keys.frame if name not in marks}
     fixed = [name for name in ("year", "sex") if name in codes]
     for name in [
         *fixed,
@@ -64,7 +69,22 @@ def _axes(keys: Keys) -> tuple[dict[Hashable, Any], dict[Hashable, Ints]]:
         # Text of fixed width can be saved without computing it, once chunking has made it lazy.
         is_text = dim != name and labels.dtype == object and not pd.isna(labels).any()
         coords[name] = ((dim,), labels.astype(str) if is_text else labels)
-    return coords, {name: places[name] for name in keys.frame if name in places}
+    places = {name: places[name] for name in keys.frame if name in places}
+    for name in marks:
+        follows_year = count(keys.joint(["year", name])) == count(codes["year"])
+        rows = (
+            np.unique(codes["year"], return_index=True)[1] if follows_year else np.arange(len(keys))
+        )
+        on = {"year": codes["year"][rows]} if follows_year else places
+        coords[name] = _scatter(_plain(keys.frame[name].take(rows)), on, name)
+    return coords, places
+
+
+def _blanks(shape: tuple[int, ...], dtype: np.dtype[Any], name: Hashable) -> Any:
+    """An array of missing values. Whole numbers become floats."""
+    text = st.TEXTS[st.NO_DATA] if name == "status" else ""
+    blank = {"b": False, "O": text, "M": np.datetime64("NaT", "s")}.get(dtype.kind, np.nan)
+    return np.full(shape, blank, float if dtype.kind in "iu" else dtype)
 
 
 def _scatter(values: Any, places: Mapping[Hashable, Ints], name: Hashable) -> Any:
@@ -73,14 +93,11 @@ def _scatter(values: Any, places: Mapping[Hashable, Ints], name: Hashable) -> An
     if np.prod(shape, dtype=float) * values[:1].size > max(_MAX_CELLS, values.size):
         raise OldAgeError(
             f"A cube over {', '.join(map(str, places))} would be huge and nearly empty. "
-            "Select fewer populations, or name the real keys with by=."
+            f"Select fewer populations, or name the real keys with {option('by')}."
         )
-    cube = np.empty(shape + values.shape[1:], values.dtype)
-    if np.prod(shape) > len(values):
-        kind = values.dtype.kind
-        cube = cube.astype(float) if kind in "iu" else cube
-        text = st.TEXTS[st.NO_DATA] if name == "status" else ""
-        cube[...] = {"b": False, "O": text, "M": np.datetime64("NaT", "s")}.get(kind, np.nan)
+    full = shape + values.shape[1:]
+    is_whole = np.prod(shape) == len(values)
+    cube = np.empty(full, values.dtype) if is_whole else _blanks(full, values.dtype, name)
     cube[tuple(places.values())] = values if places else values[0]
     if values.ndim == 1:
         return tuple(places), cube
@@ -91,11 +108,9 @@ def _results_to_cube(columns: Columns, by: By) -> xr.Dataset:
     """A result with a row for each population. Its keys stand before its first finding."""
     names = list(columns)
     roles = {role: name for role, name in recognise(names).items() if role in ("year", "sex")}
-    end = next(i for i, name in enumerate(names) if name in FINDINGS or name in MEASURES)
+    before = keys_of_result(names)
     labels = [n for n in LABELS if n in columns]
-    possible = {
-        n: c for n, c in columns.items() if n in names[:end] + labels or n in roles.values()
-    }
+    possible = {n: c for n, c in columns.items() if n in before + labels or n in roles.values()}
     candidates, required = key_candidates(columns if by is not None else possible, roles, by)
     size = len(columns[names[0]])
     required |= candidates.keys() - set(labels)
@@ -109,7 +124,7 @@ def _results_to_cube(columns: Columns, by: By) -> xr.Dataset:
     if order is None or sizes.max() > 1:
         raise OldAgeError(
             f"There are duplicate rows for {keys.describe(np.flatnonzero(sizes > 1))}. "
-            "Name the keys with by=."
+            f"Name the keys with {option('by')}."
         )
     coords, places = _axes(keys)
     data = {
@@ -120,15 +135,32 @@ def _results_to_cube(columns: Columns, by: By) -> xr.Dataset:
     return xr.Dataset(data, coords)
 
 
+def _by_age(table: Table, name: Hashable, ages: Ints) -> tuple[Any, bool]:
+    """A column that no method reads, by population and age; and whether it varies with age."""
+    column = _plain(table.others[name])
+    shape = len(table.keys), ages.size
+    is_whole = all(group.ages.size == ages.size for group in table.groups)
+    array = np.empty(shape, column.dtype) if is_whole else _blanks(shape, column.dtype, name)
+    varies = False
+    for group, rows in zip(table.groups, table.rows, strict=True):
+        cells = column[rows]
+        array[np.ix_(group.members, np.searchsorted(ages, group.ages))] = cells
+        missing = pd.isna(cells)
+        varies |= bool(((cells != cells[:, -1:]) & ~(missing & missing[:, -1:])).any())
+    return array, varies
+
+
 def frame_to_cube(frame: pd.DataFrame, by: By = None) -> xr.Dataset:
     """Keys become dimensions and columns variables. Combinations that do not occur are NaN."""
+    if CAUTION in frame and frame[CAUTION].hasnans:
+        frame = frame.assign(
+            caution=frame[CAUTION].astype(object).where(frame[CAUTION].notna(), "")
+        )
     columns = flat_columns(frame)
     unlabelled = [name for name in columns if name not in LABELS]
     if len(frame) and "status" in columns and "age" not in recognise(unlabelled):
         return _results_to_cube(columns, by)
-    table = read_frame(
-        frame, by=by, load=[*MEASURES, *(("python", "r") if "agree" in columns else ())]
-    )
+    table = read_frame(frame, by=by, load=MEASURES)
     dense = dense_result(table)
     ages = dense.ages
     assert ages is not None
@@ -138,28 +170,17 @@ def frame_to_cube(frame: pd.DataFrame, by: By = None) -> xr.Dataset:
                 f"A cube has one age axis, but {table.keys.describe(group.members)} have other "
                 "age groups than the rest. Make a cube for each set of groups."
             )
-    if table.notes:
-        warn(" ".join(table.notes))
+    if notes := table.notes + (cut_series(table.keys) if "exposure" in dense.by_age else []):
+        warn(" ".join(notes))
     coords, places = _axes(table.keys)
-    by_age, values = dict(dense.by_age), {}
-    for name in (name for name in table.others if name in FINDINGS):
-        column = _plain(table.others[name])
-        array = np.zeros((len(table.keys), ages.size), column.dtype)
-        last = np.empty(len(table.keys), column.dtype)
-        varies = False
-        if dense.rows is not None and column.dtype.kind == "f":
-            array[:] = np.nan
-        for group, rows in zip(table.groups, table.rows, strict=True):
-            cells = column[rows]
-            array[np.ix_(group.members, np.searchsorted(ages, group.ages))] = cells
-            last[group.members] = cells[:, -1]
-            varies |= bool(
-                ((cells != cells[:, -1:]) & ~(pd.isna(cells) & pd.isna(cells[:, -1:]))).any()
-            )
+    by_age: dict[Any, Any] = dict(dense.by_age)
+    values = {}
+    for name in (name for name in table.others if name in frame.columns):
+        array, varies = _by_age(table, name, ages)
         if varies:
-            by_age[str(name)] = array
+            by_age[name] = array
         else:
-            values[name] = last
+            values[name] = _plain(table.of_each(name))
     coords["age"] = ages
     if "n" in by_age:
         coords["n"] = ("age", np.fmin.reduce(by_age.pop("n"), axis=0))

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -13,7 +13,7 @@ from ..._numerics.arrays import TOTAL
 from ..frames.frame import age_bounds
 from ..frames.grid import Grid, GridFault, resolve_grid
 from ..frames.keys import Keys
-from ..frames.series import keys_of
+from ..frames.series import is_place, keys_of
 from ..frames.spare_rows import ABOVE_OPEN, UnknownAges, check_repeats
 from ..jobs.caution import CAUTION
 from ..jobs.job import Axis
@@ -23,6 +23,14 @@ from ..parsing.sexes import parse_sexes
 from ..parsing.years import parse_years
 
 _LAZY_UNKNOWN = "Counts of unknown age were left out; tidy(unknown='spread') keeps them."
+
+
+class Along(NamedTuple):
+    """Some dimensions of a cube, and the keys on them, of which `spare` only number the cells."""
+
+    sizes: dict[Hashable, int]
+    keys: Keys
+    spare: list[Hashable]
 
 
 @dataclass(frozen=True)
@@ -44,35 +52,35 @@ class Cube:
         """The dimensions, in the order of the user's variables."""
         return tuple(dict.fromkeys(d for name in self.variables for d in self.data[name].dims))
 
-    def keys_along(self, axes: Sequence[Axis]) -> tuple[dict[Hashable, int], Keys]:
+    def keys_along(self, axes: Sequence[Axis]) -> Along:
         """The dimensions that a job's axes lie on, and their labels with a row for each cell."""
         data = self.data
         known = [n for n in dict.fromkeys([*data.dims, *data.coords]) if "age" not in data[n].dims]
         names = [name for axis in axes for name in keys_of(axis, known)]
         sizes = {dim: data.sizes[dim] for name in names for dim in data[name].dims}
+        labels, spare = list(names), []
+        for name in (name for name in known if name in data.coords and name not in names):
+            dims = data[name].dims
+            is_stacked = isinstance(data.indexes.get(name), pd.MultiIndex)
+            if not dims or not set(dims) <= sizes.keys() or (is_stacked and name in dims):
+                continue
+            # A coordinate that only describes the years or the sexes does not keep them apart.
+            described = [k for k in ("year", "sex") if k in names and data[k].dims == dims]
+            is_remark = described and not is_stacked and not is_place(name)
+            if is_remark and any(_labels(data[key]).is_unique for key in described):
+                continue
+            labels.append(name)
+            spare += [name] if is_remark and name in dims else []
 
         def flat(array: xr.DataArray) -> Any:
-            is_along = set(array.dims) <= sizes.keys()
-            return (array if is_along else array[dict.fromkeys(array.dims, 0)]).variable
-
-        stacked = [dim for dim in sizes if isinstance(data.indexes.get(dim), pd.MultiIndex)]
-        labels = [
-            name
-            for name in known
-            if name in names
-            or (
-                name in data.coords
-                and name not in stacked
-                and set(data[name].dims) & sizes.keys()
-                and set(data[name].dims) <= sizes.keys()
+            cells = (
+                array if set(array.dims) <= sizes.keys() else array[dict.fromkeys(array.dims, 0)]
             )
-        ]
-        sex, year, *columns = (
-            flat(array).set_dims(sizes).values.ravel()
-            for array in (self.sex, self.year, *(data[name] for name in labels))
-        )
-        frame = pd.DataFrame(dict(zip(labels, columns, strict=True)), index=range(sex.size))
-        return sizes, Keys(frame, sex, year)
+            return cells.variable.set_dims(sizes).values.ravel()
+
+        sex, year = flat(self.sex), flat(self.year)
+        frame = pd.DataFrame({name: flat(data[name]) for name in labels}, index=range(sex.size))
+        return Along(sizes, Keys(frame, sex, year), spare)
 
 
 def _labels(array: xr.DataArray) -> "pd.Series[Any]":

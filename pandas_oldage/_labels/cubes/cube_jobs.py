@@ -11,13 +11,11 @@ import xarray as xr
 
 from ..._errors import OldAgeError, listing
 from ..._numerics.arrays import Ints
-from ..frames.series import arrange
+from ..frames.series import arrange, history_notes
 from ..jobs.caution import CAUTION
 from ..jobs.failures import Failures
 from ..jobs.job import By, Errors, Job, Result
 from ..jobs.per_population import align, as_number, keyed_values
-from ..parsing.columns import COUNTS
-from ..parsing.years import unequal_periods
 from .chunks import ANY_TEXT, GIVEN, UNREAD, ChunkJob
 from .cube import Cube, canonical_coordinates, read_cube
 
@@ -143,8 +141,8 @@ def _lazily(
 
 def _run(cube: Cube, job: Job, failures: Failures, errors: Errors) -> xr.Dataset:
     inputs = _inputs(cube, job)
-    along, keys = cube.keys_along(job.axes)
-    task = ChunkJob(job, cube.grid, cube.variables, list(inputs), arrange(keys, job.axes))
+    along, keys, spare = cube.keys_along(job.axes)
+    task = ChunkJob(job, cube.grid, cube.variables, list(inputs), arrange(keys, job.axes, spare))
     if any(variable.chunks is not None for variable in inputs.values()):
         result = task.probe([(v.dtype, "age" in v.dims) for v in inputs.values()])
         variables = _lazily(replace(task, ages=result.ages), inputs, result, along, errors)
@@ -179,9 +177,9 @@ def run_on_cube(
         raise OldAgeError("by= is for frames. In a cube every dimension but age is a key.")
     cube = read_cube(obj)
     failures.note(cube.notes)
-    has_counts = bool(set(COUNTS) & set(cube.variables))
-    if has_counts and "year" in cube.data.coords and any("year" in j.axes for j in jobs.values()):
-        failures.note(unequal_periods(pd.Series(np.ravel(cube.data["year"].values))))
+    if any("year" in job.axes for job in jobs.values()):
+        _, keys, spare = cube.keys_along(["year"])
+        failures.note(history_notes(keys, jobs.values(), cube.variables, spare))
     if clash := [name for name in names if name in cube.dims]:
         raise OldAgeError(f"The dimension {clash[0]!r} has the name of a result. Rename it.")
     parts = {labels: _run(cube, job, failures, errors) for labels, job in jobs.items()}

@@ -11,6 +11,8 @@ from pandas.api.types import is_list_like, is_numeric_dtype
 
 from ..._errors import OldAgeError, listing
 from ..._numerics.arrays import Floats, Ints
+from ..._wording import column, either, option
+from ..findings import findings_by_age
 from ..jobs.caution import CAUTION
 from ..jobs.job import By
 from ..jobs.populations import Group
@@ -19,6 +21,7 @@ from ..parsing.columns import COUNTS, INPUTS, recognise
 from ..parsing.numbers import as_flags, as_floats
 from ..values import check_values
 from .grid import Grid, GridFault, resolve_grid
+from .grouped import sex_of_group
 from .keys import Columns, Keys, find_populations
 from .spare_rows import UnknownAges, check_repeats
 
@@ -66,7 +69,8 @@ def _roles(columns: Columns, mapping: Mapping[str, Hashable] | None) -> dict[str
     if "age" not in roles:
         raise OldAgeError(
             f"The table has no column 'age' among {listing(list(columns))}. Map it with "
-            "tidy(age=...), or name the index with rename_axis('age')."
+            + column("age")
+            + either(", or name the index with rename_axis('age').", ".")
         )
     return roles
 
@@ -86,7 +90,9 @@ def key_candidates(
         return named, required
     wanted = [role_of.get(name, name) for name in (by if is_list_like(by) else [by])]  # type: ignore[union-attr]
     if absent := [repr(name) for name in wanted if name not in named]:
-        raise OldAgeError(f"by= names {listing(absent)}. Keys can be {listing(list(named))}.")
+        raise OldAgeError(
+            f"{option('by')} names {listing(absent)}. Keys can be {listing(list(named))}."
+        )
     required.update(wanted)
     return {name: column for name, column in named.items() if name in required}, required
 
@@ -154,13 +160,18 @@ def read_frame(
     if not values:
         raise OldAgeError(
             f"The table has no 'deaths', 'exposure' or 'mx' among {listing(list(columns))}. "
-            "Map them with tidy(deaths=..., exposure=...)."
+            f"Map them with {column('deaths')} and {column('exposure')}."
         )
     low, high = age_bounds(columns, roles)
     code = low.astype(np.uint16) * np.uint16(256) + high
     candidates, required = key_candidates(columns, roles, by)
-    keys, starts, sizes, order = find_populations(candidates, required, code)
+    keys, starts, sizes, order = find_populations(
+        candidates, required, code, findings_by_age(columns)
+    )
     keys = replace(keys, stated=required)
+    sex, notes = (None, []) if "sex" in roles else sex_of_group(frame)
+    if sex is not None:
+        keys = replace(keys, sex=np.full(len(keys), sex))
 
     # Where some populations end in an open label, those that do not are cut off.
     marks_open = "open" in roles or bool((high >= REST).any())
@@ -187,12 +198,12 @@ def read_frame(
         whole = np.array_equal(grid.used, np.arange(rows.shape[1]))
         used = rows if whole else rows[:, grid.used]
         in_order = order is None and used.size == low.size and whole and (np.diff(starts) > 0).all()
-        arrays = {name: _gather(column, used, bool(in_order)) for name, column in values.items()}
+        arrays = {name: _gather(numbers, used, bool(in_order)) for name, numbers in values.items()}
         for name in arrays.keys() & set(COUNTS):
             arrays[name] = unknown.settle(name, arrays[name], values[name][rows[:, grid.unknown]])
         groups.append(Group(grid.ages, grid.widths, members, arrays, grid.open_assumed))
         used_rows.append(used)
-    notes = unknown.notes() + check_values(groups, keys.describe)
+    notes += unknown.notes() + check_values(groups, keys.describe)
     others: dict[Hashable, Any] = {
         name: column
         for name, column in columns.items()

@@ -1,6 +1,6 @@
 """Running jobs on a DataFrame, and laying their results out as one."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Mapping, Sequence
 from functools import cache
 from typing import Any
 
@@ -16,10 +16,9 @@ from ..jobs.job import By, Errors, Job, Result, Text
 from ..jobs.per_population import align
 from ..jobs.populations import Populations
 from ..jobs.run import run_job
-from ..parsing.columns import COUNTS
-from ..parsing.years import unequal_periods
 from .frame import Table, read_frame
-from .series import arrange
+from .keys import Keys, count
+from .series import arrange, history_notes
 
 _STRETCH = 2**15
 
@@ -79,10 +78,6 @@ def to_frame(keys: pd.DataFrame, result: Result, *, with_status: bool) -> pd.Dat
                 by_age[name] = np.broadcast_to(array, shape)[result.rows]
             else:
                 by_age[name] = np.tile(array, len(keys)) if array.ndim == 1 else array.ravel()
-    if clash := [name for name in keys if name in values or name in by_age]:
-        raise OldAgeError(
-            f"The key {clash[0]!r} has the name of a result column. Rename it in the input."
-        )
     columns: dict[Hashable, Any] = {n: _expand(c, population) for n, c in keys.items()}
     columns.update(by_age.items())
     columns |= {name: _expand(value, population) for name, value in values.items()}
@@ -90,6 +85,20 @@ def to_frame(keys: pd.DataFrame, result: Result, *, with_status: bool) -> pd.Dat
     return pd.DataFrame(
         {name: pd.Series(c, dtype=c.dtype, copy=False) for name, c in columns.items()}, copy=False
     )
+
+
+def _beside(keys: Keys, results: Collection[str]) -> pd.DataFrame:
+    """The keys, with `_input` added to any name that the result needs for itself."""
+    clashes = [name for name in keys.frame if name in results]
+    if not clashes:
+        return keys.frame
+    if count(keys.joint(name for name in keys.frame if name not in clashes)) < len(keys):
+        raise OldAgeError(
+            f"The key {clashes[0]!r} has the name of a result column. Rename it in the input."
+        )
+    # The result's own open age or start age simply replaces the earlier one.
+    frame = keys.frame.drop(columns=[n for n in clashes if n in ("open_age", "start_age")])
+    return frame.rename(columns={name: f"{name}_input" for name in clashes})
 
 
 def run_on_frame(
@@ -103,19 +112,20 @@ def run_on_frame(
     failures = Failures(errors)
     table = read_frame(frame, by=by)
     failures.note(table.notes)
-    has_counts = any(set(COUNTS) & set(group.columns) for group in table.groups)
-    if has_counts and "year" in table.keys.frame and any("year" in j.axes for j in jobs.values()):
-        failures.note(unequal_periods(table.keys.frame["year"], table.keys.series))
-    if clash := [name for name in names if name in table.keys.frame]:
-        raise OldAgeError(f"The key {clash[0]!r} has the name of a result column. Rename it.")
+    failures.note(history_notes(table.keys, jobs.values(), table.groups[0].columns))
+    parts = []
     parts = []
     for labels, job in jobs.items():
         result = run_job(populations_of(table, job), job)
         failures.add_result(result, table.keys.describe)
-        part = to_frame(table.keys.frame, result, with_status=job.with_status)
+        keys = _beside(
+            table.keys,
+            {*names, *result.values, *result.by_age, *(["status"] if job.with_status else [])},
+        )
+        part = to_frame(keys, result, with_status=job.with_status)
         for place, (name, label) in enumerate(zip(names, labels, strict=True)):
             part = part.drop(columns=name, errors="ignore")
-            part.insert(table.keys.frame.shape[1] + place, name, label)
+            part.insert(keys.shape[1] + place, name, label)
         parts.append(part)
     failures.report()
     if any(CAUTION in part for part in parts):

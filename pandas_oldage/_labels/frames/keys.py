@@ -1,6 +1,6 @@
 """Which columns tell populations apart, and which rows belong to each population."""
 
-from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -11,12 +11,11 @@ from pandas.api.types import is_float_dtype, is_numeric_dtype
 
 from ..._errors import listing
 from ..._numerics.arrays import TOTAL, Bools, Floats, Ints
-from ..findings import FINDINGS, LABELS
+from ..findings import LABELS
 from ..parsing.sexes import parse_sexes
 from ..parsing.years import parse_years
 
 Columns = dict[Hashable, "pd.Series[Any]"]
-_BUILT_IN = ("year", "sex")
 
 
 def codes_of(column: "pd.Series[Any]") -> Ints:
@@ -58,6 +57,14 @@ class Keys:
             return codes_of(pd.Series(self.year)) * len(self) + codes_of(self.frame[name])
         return codes_of(self.frame[name])
 
+    @cached_property
+    def _codes(self) -> dict[Hashable, Ints]:
+        return {name: self.codes(name) for name in self.frame}
+
+    def joint(self, names: Iterable[Hashable]) -> Ints:
+        """A dense code for each combination of these keys."""
+        return combine(len(self), (self._codes[name] for name in names))
+
     def take(self, index: Ints) -> "Keys":
         return Keys(
             self.frame.take(index).reset_index(drop=True), self.sex[index], self.year[index]
@@ -74,37 +81,11 @@ class Keys:
         codes = codes_of(column)
         return 1 < count(codes) == np.unique(self.sex).size == np.unique(codes * 3 + self.sex).size
 
-    def apart_from(self, names: Sequence[Hashable]) -> Ints:
-        """A code shared by the populations that differ only in these keys and their labels."""
-        size = len(self)
-        codes = {name: combine(size, [self.codes(name)]) for name in self.frame}
-        others = [
-            other
-            for other in codes
-            if other not in names
-            and (
-                other in _BUILT_IN
-                or not any(self.restates(other, k) for k in _BUILT_IN if k in names)
-            )
-        ]
-        if named := [codes[name] for name in names if name not in _BUILT_IN]:
-            # A key that would leave each region alone is a second label for it, such as its code.
-            group = combine(size, (codes[name] for name in _BUILT_IN if name in others))
-            for other in sorted(
-                (o for o in others if o not in _BUILT_IN), key=lambda o: count(codes[o])
-            ):
-                split = combine(size, [group, codes[other]])
-                rest = [codes[name] for name in (*others, *names) if name != other]
-                is_label = count(combine(size, [split, *named])) == count(split)
-                if is_label and count(combine(size, rest)) == size:
-                    others.remove(other)
-                else:
-                    group = split
-        return combine(size, (codes[name] for name in others))
-
     @cached_property
     def series(self) -> Ints:
-        return self.apart_from(["year"])
+        from .series import series_of
+
+        return series_of(self)
 
     def describe(self, index: Ints) -> str:
         """Populations by name, for a message."""
@@ -141,9 +122,9 @@ def _territories(series: Ints, year: Floats, mark: Ints) -> "pd.Series[Any]":
     return rows.merge(dates, how="left")["territory"]
 
 
-def _could_be_key(name: Hashable, column: "pd.Series[Any]") -> bool:
+def _could_be_key(column: "pd.Series[Any]") -> bool:
     """Whether a column that is constant in each population is worth giving back as a key."""
-    if name in FINDINGS or column.isna().all():
+    if column.isna().all():
         return False
     return not (is_float_dtype(column.dtype) and bool((column.astype(float) % 1 > 0).any()))
 
@@ -164,7 +145,9 @@ def _changes(column: "pd.Series[Any]") -> Bools:
     return changed
 
 
-def _runs(columns: Columns, required: set[Hashable], age: Ints) -> tuple[Keys, Ints] | None:
+def _runs(
+    columns: Columns, required: set[Hashable], age: Ints, findings: Collection[Hashable]
+) -> tuple[Keys, Ints] | None:
     """The short way, for a table that lists one population after another, by age."""
     restarts = age[1:] <= age[:-1]
     starts = np.append(0, np.flatnonzero(restarts) + 1)
@@ -173,7 +156,7 @@ def _runs(columns: Columns, required: set[Hashable], age: Ints) -> tuple[Keys, I
     heads: Columns = {}
     for name, column in columns.items():
         head = column.take(starts)
-        if name not in required and not _could_be_key(name, head):
+        if name not in required and (name in findings or not _could_be_key(head)):
             continue
         if not (_changes(column) & ~restarts).any():
             heads[name] = head
@@ -182,7 +165,9 @@ def _runs(columns: Columns, required: set[Hashable], age: Ints) -> tuple[Keys, I
     return canonical_keys(heads, starts.size), starts
 
 
-def _separating(candidates: Mapping[Hashable, Ints], group: Ints, age: Ints) -> list[Hashable]:
+def _separating(
+    candidates: Mapping[Hashable, Ints], group: Ints, age: Ints, findings: Collection[Hashable]
+) -> list[Hashable]:
     """The columns needed beyond `group` to make ages unique, found one at a time.
 
     A key splits the rows into whole sets of ages. A note or a row number breaks them into pieces.
@@ -196,7 +181,7 @@ def _separating(candidates: Mapping[Hashable, Ints], group: Ints, age: Ints) -> 
             split = combine(age.size, [group, codes])
             now = count(combine(age.size, [split, ages]))
             if now > cells and now >= fewest_ages * count(split):
-                is_measure = name in FINDINGS and name not in LABELS
+                is_measure = name in findings and name not in LABELS
                 scores[name] = (not is_measure, now / count(split), now)
         if not scores:
             break
@@ -214,13 +199,14 @@ def _identity(name: Hashable, column: "pd.Series[Any]") -> Ints:
 
 
 def find_populations(
-    columns: Columns, required: set[Hashable], age: Ints
+    columns: Columns, required: set[Hashable], age: Ints, findings: Collection[Hashable] = ()
 ) -> tuple[Keys, Ints, Ints, Ints | None]:
     """Sorted keys; where each population's rows start, and how many; and the order of the rows.
 
     `age` is a code that sorts as ages do. The order is None if the rows need no sorting.
+    The columns in `findings` are keys only if nothing else tells the populations apart.
     """
-    if found := _runs(columns, required, age):
+    if found := _runs(columns, required, age, findings):
         keys, starts = found
         rank = combine(len(keys), map(keys.codes, keys.frame))
         if count(rank) == len(keys):
@@ -229,7 +215,9 @@ def find_populations(
 
     codes = {name: _identity(name, column) for name, column in columns.items()}
     group = combine(age.size, (codes[name] for name in required))
-    needed = _separating({n: c for n, c in codes.items() if n not in required}, group, age)
+    needed = _separating(
+        {n: c for n, c in codes.items() if n not in required}, group, age, findings
+    )
     group = combine(age.size, [group, *(codes[name] for name in needed)])
     first = np.empty(count(group), np.int64)
     first[group] = np.arange(age.size)
@@ -238,7 +226,11 @@ def find_populations(
         for name, column in columns.items()
         if name in required
         or name in needed
-        or ((codes[name] == codes[name][first][group]).all() and _could_be_key(name, column))
+        or (
+            name not in findings
+            and (codes[name] == codes[name][first][group]).all()
+            and _could_be_key(column)
+        )
     }
     keys = canonical_keys(heads, first.size)
     rank = combine(len(keys), map(keys.codes, keys.frame))

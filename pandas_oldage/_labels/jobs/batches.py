@@ -6,9 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._numerics.arrays import TOTAL, Floats, Ints
+from ..._numerics.arrays import TOTAL, Bools, Floats, Ints
+from ..parsing.columns import COUNTS
 from .block import Block
 from .job import Job
+from .periods import years_counted
 from .populations import Populations
 from .regrid import Target, edges_of, regrid
 from .supplied import derive
@@ -42,7 +44,7 @@ def _slots(populations: Populations, job: Job, own: Ints) -> Iterator[Ints]:
         for start in range(0, own.size, job.block_size):
             yield own[start : start + job.block_size].reshape(-1, *[1] * len(job.axes))
         return
-    series, places, _ = populations.arrangement
+    series, places = populations.arrangement[:2]
     members = np.flatnonzero(np.isin(series, series[own])) if own.size < series.size else own
     members = members[np.argsort(series[members], kind="stable")]
     series = np.cumsum(np.diff(series[members], prepend=-1) > 0) - 1
@@ -63,8 +65,23 @@ def _slots(populations: Populations, job: Job, own: Ints) -> Iterator[Ints]:
             yield slots
 
 
+def _alike(
+    targets: list[Target], target_of: Ints, years: Floats | None
+) -> Iterator[tuple[Target, Bools]]:
+    """The populations that share a target grid and the length of their periods."""
+    for number, target in enumerate(targets):
+        own = target_of == number
+        if years is None:
+            yield target, own
+        else:
+            yield from ((target, own & (years == length)) for length in np.unique(years[own]))
+
+
 def batches(populations: Populations, job: Job, targets: list[Target]) -> Iterator[Batch]:
-    """Blocks for each target grid. Other dates of a series come along, on that grid, as context."""
+    """Blocks for each target grid and length of period.
+
+    The other dates of a series come along as context, on that grid and scaled to that length.
+    """
     groups = populations.groups
     distinct = list(dict.fromkeys(targets))
     group_of, row_of = np.empty((2, populations.sex.size), np.int64)
@@ -82,8 +99,9 @@ def batches(populations: Populations, job: Job, targets: list[Target]) -> Iterat
             columns = {**columns, **job.prepare(own)}
         return regrid(edges_of(group), columns, np.array(target.edges))
 
-    for number, target in enumerate(distinct):
-        for slots in _slots(populations, job, np.flatnonzero(target_of == number)):
+    years = years_counted(populations, job)
+    for target, own in _alike(distinct, target_of, years):
+        for slots in _slots(populations, job, np.flatnonzero(own)):
             flat = slots.ravel()
             source = np.where(flat < 0, -1, group_of[flat])
             if (source == source[0]).all():
@@ -96,6 +114,9 @@ def batches(populations: Populations, job: Job, targets: list[Target]) -> Iterat
                         if name not in columns:
                             columns[name] = np.full((flat.size, values.shape[1]), np.nan)
                         columns[name][here] = values
+            if years is not None:
+                scale = (years[own][0] / years[flat])[:, None]
+                columns |= {n: columns[n] * scale for n in columns.keys() & {*COUNTS, "at_risk"}}
             block = Block(
                 ages=target.ages,
                 widths=np.diff(target.edges),
@@ -107,7 +128,7 @@ def batches(populations: Populations, job: Job, targets: list[Target]) -> Iterat
                 has_open_rate=target.has_open_rate,
                 is_life_table=target.is_life_table,
             )
-            yield Batch(block, np.where((flat >= 0) & (target_of[flat] == number), flat, -1))
+            yield Batch(block, np.where((flat >= 0) & own[flat], flat, -1))
 
 
 def _padded(values: NDArray[Any], slots: Ints, padding: float) -> NDArray[Any]:

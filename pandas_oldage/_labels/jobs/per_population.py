@@ -11,10 +11,10 @@ from pandas.api.types import is_integer_dtype, is_numeric_dtype
 
 from ..._errors import OldAgeError, listing
 from ..._numerics.arrays import Floats
-from ..findings import FINDINGS
+from ..findings import RESULTS
 from ..frames.frame import flat_columns
 from ..frames.keys import canonical_keys, codes_of, combine
-from ..parsing.columns import recognise
+from ..parsing.columns import MEASURES, recognise
 from ..parsing.numbers import as_floats
 from ..parsing.sexes import SEX_WORDS, sex_word
 
@@ -110,7 +110,9 @@ def keyed_values(
     }
     columns = {renamed.get(name, name): column for name, column in columns.items()}
     spare = [name for name in columns if name not in keys]
-    if option not in spare and (len(spare) != 1 or spare[0] in FINDINGS):
+    if option not in spare and (
+        len(spare) != 1 or any(spare[0] in own - set(MEASURES) for own in RESULTS.values())
+    ):
         raise OldAgeError(f"The table for {option}= has no column '{option}'.")
     values = as_floats(columns[option if option in spare else spare[0]], option)
     shared = canonical_keys({n: c for n, c in columns.items() if n in keys}, values.size).frame

@@ -31,8 +31,15 @@ class Arrangement(NamedTuple):
     """Equal for the populations that must come together."""
     places: Sequence[Ints]
     """For each axis, codes in the order of the populations on it."""
-    has_history: bool
+    has_history: bool = False
     """Whether year is an axis, and some population has another date beside it."""
+    lengths: Floats | None = None
+    """The years in each population's period, if they differ within a series."""
+
+    def take(self, index: Ints) -> "Arrangement":
+        lengths = None if self.lengths is None else self.lengths[index]
+        places = [place[index] for place in self.places]
+        return Arrangement(self.series[index], places, self.has_history, lengths)
 
 
 @dataclass(frozen=True)

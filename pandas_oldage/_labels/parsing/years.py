@@ -110,24 +110,38 @@ def parse_years(column: "pd.Series[Any]") -> Years:
     return Years(column, time, mark)
 
 
-def unequal_periods(labels: "pd.Series[Any]", series: Ints | None = None) -> list[str]:
-    """A note if one series has spans of unlike length, whose person-years do not compare."""
+def _bounds(label: object) -> tuple[float, float, bool]:
+    """The years in which a label begins and ends, and whether the end may be part of it."""
+    if isinstance(label, pd.Interval) and isinstance(label.left, Real):
+        return float(label.left), float(label.right), False
+    if match := _INTERVAL.fullmatch(str(label)):
+        return float(match[1]), float(match[2]), False
+    text, time, _ = _parse(label)
+    if match := _SPAN.fullmatch(str(text)):
+        return int(match[1]), 2 * time - int(match[1]), True
+    return time, time + 1, False
+
+
+def period_lengths(labels: "pd.Series[Any]") -> Floats | None:
+    """The years that each label covers, or None if all cover the same.
+
+    1990-1994 is five years. So is 1990-1995, if another span begins in 1995.
+    """
     if is_numeric_dtype(labels.dtype):
-        return []
+        return None
     positions, distinct = pd.factorize(labels)
-    lengths = np.ones(len(distinct) + 1)
-    for i, label in enumerate(distinct):
-        text, time, _ = _parse(label)
-        if match := _SPAN.fullmatch(str(text)):
-            lengths[i] = 2 * (time - int(match[1])) + 1
-    found = pd.Series(lengths[positions]).where(positions >= 0)
-    shortest = found.groupby(np.zeros(len(found)) if series is None else series).transform("min")
-    longer = np.flatnonzero(found > shortest)
-    if not longer.size:
-        return []
-    short = np.flatnonzero(found == shortest[longer[0]])[-1]
-    return [
-        f"Periods differ in length, as {labels.iloc[longer[0]]} and {labels.iloc[short]} do. If "
-        "the counts are sums over them, as in HMD files, that passes for growth and the results "
-        "are wrong: leave the odd periods out, or divide the counts by the number of years."
-    ]
+    start, end, is_span = np.array([*map(_bounds, distinct), (0, 1, False)]).T
+    spans = (is_span == 1) & (end > start)
+    inclusive = not np.isin(end[spans], start[spans]).any()
+    lengths: Floats = np.round(end - start + is_span * inclusive, 6).clip(min=1 / 366)
+    return lengths[positions] if np.unique(lengths[:-1]).size > 1 else None
+
+
+def unequal_periods(labels: "pd.Series[Any]", lengths: Floats) -> str:
+    """A note on spans of unlike length."""
+    longest, shortest = (labels.iloc[int(i)] for i in (lengths.argmax(), lengths.argmin()))
+    return (
+        f"Periods differ in length, as {longest} and {shortest} do. Counts that rise and fall with "
+        "the length were taken as sums over the period, and were compared per year so that a short "
+        "period does not pass for decline. Others were taken as yearly averages."
+    )
