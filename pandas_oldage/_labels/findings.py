@@ -1,6 +1,6 @@
 """Telling the columns of our own results from a user's keys, when a result is used again."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
 import pandas as pd
@@ -39,6 +39,11 @@ def findings_by_age(columns: Mapping[Hashable, "pd.Series[Any]"]) -> set[Hashabl
     least = min(2, max(map(len, by_method), default=0)) if has_status else 3
     found: set[Hashable] = {name for own in by_method if len(own) >= least for name in own}
     return found | {"status", *LABELS} & after if has_status else found
+
+
+def names_beside(clashes: Iterable[Hashable]) -> dict[Hashable, str]:
+    """New names for keys that are named like result columns. An earlier open age just gives way."""
+    return {name: f"{name}_input" for name in clashes if name not in ("open_age", "start_age")}
 
 
 def keys_of_result(names: list[Hashable]) -> list[Hashable]:

@@ -1,6 +1,7 @@
 """Summing counts over keys, such as years or cohorts, in frames and cubes."""
 
 from collections.abc import Collection, Hashable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,13 +10,17 @@ import xarray as xr
 
 from .._errors import OldAgeError, listing, warn
 from .._numerics.arrays import TOTAL, Bools, Floats, Ints
+from .._wording import call, option
+from .cubes.chunks import ANY_TEXT
+from .cubes.names import renaming_notes, with_own_names
 from .frames.frame import Table, read_frame
 from .frames.frame_jobs import to_frame
 from .frames.keys import Keys, codes_of, combine
+from .jobs.caution import CAUTION, merged, read_cautions
 from .jobs.job import By
 from .jobs.populations import Group
-from .jobs.regrid import edges_of, regrid
-from .parsing.columns import SUMMED, recognise
+from .jobs.regrid import between_censuses, censuses_of, edges_of, regrid
+from .parsing.columns import CENSUSES, GROWTH, SUMMED, recognise
 from .tidy import dense_result, tidy_cube
 from .values import check_values
 
@@ -27,18 +32,22 @@ def _keys_to_pool(over: By, keys: Sequence[Hashable], width: int | None) -> list
     if over is None:
         names: list[Any] = [name for name in _TIMES if name in keys]
         if len(names) != 1:
-            raise OldAgeError(f"Name what to pool with over=. The keys are: {listing(keys)}.")
+            raise OldAgeError(
+                f"Name what to pool with {option('over')}. The keys are: {listing(keys)}."
+            )
     else:
         names = list(over) if isinstance(over, list | tuple) else [over]
         roles = {name: role for role, name in recognise(names).items()}
         names = list(dict.fromkeys(n if n in keys else roles.get(n, n) for n in names))
     if not names or any(name not in keys for name in names):
         raise OldAgeError(
-            f"over={over!r} must name keys, and these are: {listing(keys) or 'none'}. To pool "
-            "ages, use collapse()."
+            f"{option('over', over)} must name keys, and these are: {listing(keys) or 'none'}. "
+            f"To pool ages, use {call('collapse')}."
         )
     if width is not None and len(names) > 1:
-        raise OldAgeError("width= needs a single key in over=, such as 'year'.")
+        raise OldAgeError(
+            f"{option('width')} needs a single key in {option('over')}, such as 'year'."
+        )
     return names
 
 
@@ -56,11 +65,22 @@ def _counts(columns: Mapping[Any, Any]) -> dict[str, Any]:
     return counts
 
 
+def _keeps_growth(columns: Collection[Any], names: list[Hashable], skip: bool) -> bool:
+    """Two censuses can be summed over regions or sexes, but not over intervals."""
+    return set(CENSUSES) <= set(columns) and not skip and not set(names) & set(_TIMES)
+
+
+def _as_censuses(columns: Mapping[Any, Any]) -> list[Any]:
+    """What to sum: each census, and the years between them with a 1 to average those by."""
+    exposure, rate, span = (columns[name] for name in CENSUSES)
+    return [*censuses_of(exposure, rate, span), span + 0 * exposure, 1 + 0 * exposure]
+
+
 def _spans(labels: Any, name: Hashable, width: int) -> tuple[Ints, list[str]]:
     """Groups of `width` years from multiples of it, labelled by the years that each has."""
     years = pd.to_numeric(pd.Series(labels), errors="coerce").to_numpy(float, na_value=np.nan)
     if not ((years % 1 == 0) & (np.abs(years) < 10**4)).all():
-        raise OldAgeError(f"width= needs whole years in {name!r}.")
+        raise OldAgeError(f"{option('width')} needs whole years in {name!r}.")
     codes = codes_of(pd.Series(years // width))
     ranges = pd.Series(years.astype(int)).groupby(codes).agg(["min", "max"])
     return codes, [f"{first}-{last}" for first, last in ranges.to_numpy()]
@@ -125,6 +145,7 @@ def pool_frame(
         _check_sexes(table.keys.sex == TOTAL)
     keys, target = _pooled_keys(table.keys, names, width)
     counts = [_counts(group.columns) for group in table.groups]
+    with_growth = _keeps_growth(table.groups[0].columns, names, skip)
     draws_on = np.zeros((len(keys), len(table.groups)), bool)
     for number, group in enumerate(table.groups):
         draws_on[target[group.members], number] = True
@@ -132,36 +153,56 @@ def pool_frame(
     for mixture in np.unique(draws_on, axis=0):
         members = np.flatnonzero((draws_on == mixture).all(axis=1))
         edges = _shared_edges([table.groups[number] for number in np.flatnonzero(mixture)])
-        parts, sources = [], []
+        parts, censuses, sources = [], [], []
         for number in np.flatnonzero(mixture).tolist():
             group = table.groups[number]
             rows = np.isin(target[group.members], members)
             own = {name: values[rows] for name, values in counts[number].items()}
-            parts.append(np.stack(list(regrid(edges_of(group), own, edges).values()), axis=1))
+            own |= {name: group.columns[name][rows] for name in GROWTH if with_growth}
+            own = regrid(edges_of(group), own, edges, as_censuses=True)
+            parts.append(np.stack([own[name] for name in counts[0]], axis=1))
+            censuses += [np.stack(_as_censuses(own), axis=1)] if with_growth else []
             sources.append(group.members[rows])
         values, source = np.concatenate(parts), np.concatenate(sources)
         empty.append(source[np.isnan(values).all(axis=(1, 2))])
         sums = dict(zip(counts[0], _sum(values, target[source], skip).swapaxes(0, 1), strict=True))
+        if with_growth:
+            first, second, span, number = _sum(
+                np.concatenate(censuses), target[source], False
+            ).swapaxes(0, 1)
+            sums |= between_censuses(first, second, span / number, sums["exposure"])
         pooled.append(Group(edges[:-1].astype(np.int64), np.diff(edges), members, sums))
     notes = list(table.notes)
     if not skip and (absent := np.concatenate(empty)).size:
         notes.append(f"Left out, having no counts at all: {table.keys.describe(absent)}.")
     if notes:
         warn(" ".join(notes))
-    return to_frame(keys.frame, dense_result(Table(keys, pooled, [], {}, [])), with_status=False)
+    result = dense_result(Table(keys, pooled, [], {}, []))
+    if CAUTION in table.others:
+        texts = table.of_each(CAUTION).astype(object).groupby(target).agg(merged)
+        result = replace(result, values={CAUTION: read_cautions(texts)})
+    return to_frame(keys.frame, result, with_status=False)
 
 
 def pool_cube(
-    obj: xr.Dataset | xr.DataArray, over: By, *, width: int | None, skip: bool, by: By
+    obj: xr.Dataset | xr.DataArray,
+    over: By,
+    *,
+    width: int | None,
+    skip: bool,
+    by: By,
+    keep_names: bool = False,
 ) -> xr.Dataset:
     """The result is lazy if the cube is."""
     if by is not None:
-        raise OldAgeError("by= is for frames. In a cube every dimension but age is a key.")
+        raise OldAgeError(
+            f"{option('by')} is for frames. In a cube every dimension but age is a key."
+        )
     cube = tidy_cube(obj)
     if cube["open"].ndim > 1:
         raise OldAgeError(
             "The populations of this cube end at different ages. First give them one open age "
-            "with collapse(open_age=...)."
+            f"with {call('collapse')} and {option('open_age')}."
         )
     counts = xr.Dataset(_counts(cube.data_vars)).astype(float)
     (counts,) = xr.broadcast(counts)
@@ -180,14 +221,46 @@ def pool_cube(
 
     def total(part: Mapping[Hashable, Any]) -> xr.Dataset:
         out = left_out.isel(part)
-        return counts.isel(part).where(~out, 0.0).sum(names, skipna=False).where(~out.all(names))
+
+        def summed(values: Any) -> Any:
+            return (
+                values.isel(part).where(~out, 0.0).sum(names, skipna=False).where(~out.all(names))
+            )
+
+        sums: xr.Dataset = summed(counts)
+        if _keeps_growth(cube.data_vars, names, skip):
+            first, second, span, number = map(summed, _as_censuses(cube.data_vars))
+            sums = sums.assign(between_censuses(first, second, span / number, sums["exposure"]))
+        if CAUTION in cube:
+            sums[CAUTION] = _merged_cautions(cube[CAUTION].isel(part, missing_dims="ignore"), names)
+        return sums
 
     if width is None:
-        return total({})
-    codes, labels = _spans(counts[names[0]].values, names[0], width)
-    parts = [total({names[0]: np.flatnonzero(codes == code)}) for code in range(len(labels))]
-    joined = xr.concat(parts, names[0], data_vars="all", coords="minimal", compat="override")
-    return joined.assign_coords({names[0]: labels}).transpose(*next(iter(counts.values())).dims)
+        result = total({})
+    else:
+        codes, labels = _spans(counts[names[0]].values, names[0], width)
+        parts = [total({names[0]: np.flatnonzero(codes == code)}) for code in range(len(labels))]
+        joined = xr.concat(parts, names[0], data_vars="all", coords="minimal", compat="override")
+        result = joined.assign_coords({names[0]: labels}).transpose(
+            *next(iter(counts.values())).dims
+        )
+    if keep_names:
+        return with_own_names(obj, result)
+    if notes := renaming_notes(obj, result):
+        warn(" ".join(notes))
+    return result
+
+
+def _merged_cautions(cautions: xr.DataArray, names: list[Hashable]) -> Any:
+    return xr.apply_ufunc(
+        lambda texts: merged(np.ravel(texts)),
+        cautions,
+        input_core_dims=[[name for name in names if name in cautions.dims]],
+        vectorize=True,
+        dask="parallelized",
+        output_dtypes=[ANY_TEXT],
+        dask_gufunc_kwargs={"allow_rechunk": True},
+    )
 
 
 def _check_cube_values(counts: xr.Dataset) -> None:

@@ -1,6 +1,7 @@
 """The canonical form of a frame and of a cube."""
 
 from collections.abc import Hashable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from .cubes.cube import read_cube
 from .frames.frame import Table, read_frame
 from .frames.frame_jobs import to_frame
 from .frames.grid import needs_widths
+from .jobs.caution import CAUTION, read_cautions
 from .jobs.job import By, Result, grid_columns
 from .parsing.columns import MEASURES
 
@@ -42,11 +44,14 @@ def tidy_frame(
     by: By = None,
     spread_unknown: bool = False,
 ) -> pd.DataFrame:
-    """Keys, `age`, `open` and the recognised numbers, sorted."""
+    """Keys, `age`, `open`, the recognised numbers and any `caution`, sorted."""
     table = read_frame(frame, by=by, load=MEASURES, mapping=mapping, spread_unknown=spread_unknown)
     if table.notes:
         warn(" ".join(table.notes))
-    return to_frame(table.keys.frame, dense_result(table), with_status=False)
+    result = dense_result(table)
+    if CAUTION in table.others:
+        result = replace(result, values={CAUTION: read_cautions(table.of_each(CAUTION))})
+    return to_frame(table.keys.frame, result, with_status=False)
 
 
 def tidy_cube(

@@ -11,6 +11,7 @@ from .._labels.jobs.job import By, Job, Result, grid_columns
 from .._labels.jobs.regrid import regrid
 from .._labels.parsing.columns import COUNTS, GROWTH, SUMMED
 from .._numerics.arrays import widths_of
+from .._wording import option
 from .base import R, Runner
 from .options import check_open_age, check_width
 from .records import record
@@ -25,6 +26,8 @@ def collapse(
     self: Runner[R], *, open_age: int | None = None, width: int | None = None, by: By = None
 ) -> R:
     """The counts with the ages from `open_age` on pooled. A missing count stays missing.
+
+    The result of `from_censuses` is pooled as if each census had been pooled beforehand.
 
     Parameters
     ----------
@@ -51,10 +54,13 @@ def _collapse(block: Block, *, width: int | None) -> Result:
         edges = np.arange(0, block.open_age, width)
         edges = np.append(edges[edges > ages[0]], [ages[0], block.open_age])
         if (absent := np.setdiff1d(edges, ages)).size:
-            raise OldAgeError(f"width={width} needs a group that begins at age {absent[0]}.")
+            raise OldAgeError(
+                f"{option('width', width)} needs a group that begins at age {absent[0]}."
+            )
         infant = (ages == 1) & (ages[0] == 0) & (width in (5, 10))
         ages = ages[np.isin(ages, edges) | infant]
-        columns = regrid(np.append(block.ages, np.inf), columns, np.append(ages, np.inf))
+        own, edges = np.append(block.ages, np.inf), np.append(ages, np.inf)
+        columns = regrid(own, columns, edges, as_censuses=True)
     grid = grid_columns(widths_of(ages))
     if not needs_widths(ages):
         del grid["n"]

@@ -66,7 +66,8 @@ class Figure(NamedTuple):
 
     def over(self, other: "Figure") -> "Figure":
         ratio = self.value / other.value
-        return Figure(ratio, (self.error + np.abs(ratio) * other.error) / other.value)
+        least = (other.value - other.error).clip(min=0)
+        return Figure(ratio, (self.error + np.abs(ratio) * other.error) / least)
 
     def where(self, mask: Bools) -> "Figure":
         return Figure(np.where(mask, self.value, np.nan), self.error)

@@ -67,6 +67,14 @@ def test_every_fifth_age_of_a_table_is_not_an_abridged_table(columns):
     assert "contradicts" not in result.caution[0]
 
 
+def test_the_last_survivor_of_a_rounded_table_is_no_contradiction():
+    table = by_hand(range(60, 111))[["age", "mx", "lx"]]
+    table = table.assign(mx=table.mx.clip(upper=0.5))
+    table["lx"] = (2000 * np.cumprod([1, *(2 - table.mx[:-1]) / (2 + table.mx[:-1])])).round()
+    assert table.lx.tolist()[-1] == 0
+    assert "contradicts" not in table.oldage.life_table(errors="ignore").caution[0]
+
+
 def test_widths_of_one_year_show_that_ages_are_missing():
     with pytest.raises(oa.OldAgeError, match="no row for 61-64"):
         SINGLE[::5][["age", "qx"]].assign(n=1).oldage.life_table()

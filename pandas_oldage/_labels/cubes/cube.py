@@ -18,7 +18,7 @@ from ..frames.spare_rows import ABOVE_OPEN, UnknownAges, check_repeats
 from ..jobs.caution import CAUTION
 from ..jobs.job import Axis
 from ..parsing.ages import BARE, MAX_AGE, REST
-from ..parsing.columns import COUNTS, GROWTH, INPUTS, recognise
+from ..parsing.columns import COUNTS, GROWTH, INPUTS, measure_named, recognise
 from ..parsing.sexes import parse_sexes
 from ..parsing.years import parse_years
 
@@ -121,9 +121,7 @@ def _canonical_names(
     obj: xr.Dataset | xr.DataArray, mapping: Mapping[str, Hashable] | None
 ) -> xr.Dataset:
     if isinstance(obj, xr.DataArray):
-        # Rates, unless the name says that it is something else, such as deaths.
-        name = next(iter(recognise([obj.name]).keys() & set(INPUTS)), "mx")
-        obj = obj.to_dataset(name=name)
+        obj = obj.to_dataset(name=measure_named(obj.name))
     roles = recognise(dict.fromkeys([*obj.variables, *obj.dims]), mapping)
     displaced = [role for role, name in roles.items() if role != name and role in obj.variables]
     data = obj.drop_vars([name for name in displaced if name not in roles.values()])

@@ -11,6 +11,7 @@ import xarray as xr
 
 from ..._errors import OldAgeError, listing
 from ..._numerics.arrays import Ints
+from ..findings import names_beside
 from ..frames.series import arrange, history_notes
 from ..jobs.caution import CAUTION
 from ..jobs.failures import Failures
@@ -18,6 +19,7 @@ from ..jobs.job import By, Errors, Job, Result
 from ..jobs.per_population import align, as_number, keyed_values
 from .chunks import ANY_TEXT, GIVEN, UNREAD, ChunkJob
 from .cube import Cube, canonical_coordinates, read_cube
+from .names import renaming_notes, with_own_names
 
 _NEW_AGE = "age of the result"
 
@@ -151,9 +153,13 @@ def _run(cube: Cube, job: Job, failures: Failures, errors: Errors) -> xr.Dataset
         result, variables = _eagerly(task, inputs, cube, dims, failures)
 
     coords: dict[Hashable, Any] = {n: c for n, c in cube.data.coords.items() if "age" not in c.dims}
-    if clash := [name for name in coords if name in variables and coords[name].ndim]:
-        raise OldAgeError(f"The coordinate {clash[0]!r} has the name of a result. Rename it.")
-    coords = {name: c.variable for name, c in coords.items() if name not in variables}
+    clashes = [name for name in coords if name in variables]
+    if keys := [name for name in clashes if name in cube.data.indexes]:
+        raise OldAgeError(f"The coordinate {keys[0]!r} has the name of a result. Rename it.")
+    renamed = names_beside(clashes)
+    coords = {
+        renamed.get(n, n): c.variable for n, c in coords.items() if n in renamed or n not in clashes
+    }
     if result.ages is not None:
         coords["age"] = xr.Variable("age", result.ages, cube.data["age"].attrs)
         shared = {n: xr.Variable("age", a) for n, a in result.by_age.items() if a.ndim == 1}
@@ -170,6 +176,8 @@ def run_on_cube(
     jobs: Mapping[tuple[Any, ...], Job],
     by: By,
     errors: Errors,
+    *,
+    keep_names: bool = False,
 ) -> xr.Dataset:
     """Run each job, and stack the results along the new dimensions `names`."""
     failures = Failures(errors)
@@ -183,11 +191,13 @@ def run_on_cube(
     if clash := [name for name in names if name in cube.dims]:
         raise OldAgeError(f"The dimension {clash[0]!r} has the name of a result. Rename it.")
     parts = {labels: _run(cube, job, failures, errors) for labels, job in jobs.items()}
-    failures.report()
     if any(CAUTION in part for part in parts.values()):
         blank = xr.Variable((), np.array("", ANY_TEXT))
         parts = {k: p if CAUTION in p else p.assign(caution=blank) for k, p in parts.items()}
-    return _stack(parts, names)
+    result = _stack(parts, names)
+    failures.note([] if keep_names else renaming_notes(obj, result))
+    failures.report()
+    return with_own_names(obj, result) if keep_names else result
 
 
 def _stack(parts: Mapping[tuple[Any, ...], xr.Dataset], names: Sequence[str]) -> xr.Dataset:

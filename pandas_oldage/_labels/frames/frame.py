@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from pandas.api.types import is_list_like, is_numeric_dtype
+from pandas.api.types import is_integer_dtype, is_list_like, is_numeric_dtype
 
 from ..._errors import OldAgeError, listing
 from ..._numerics.arrays import Floats, Ints
@@ -17,10 +17,10 @@ from ..jobs.caution import CAUTION
 from ..jobs.job import By
 from ..jobs.populations import Group
 from ..parsing.ages import BARE, MAX_AGE, OPEN, REST, parse_age, parse_ages
-from ..parsing.columns import COUNTS, INPUTS, recognise
+from ..parsing.columns import COUNTS, INPUTS, measure_named, recognise
 from ..parsing.numbers import as_flags, as_floats
 from ..values import check_values
-from .grid import Grid, GridFault, resolve_grid
+from .grid import DUPLICATE, Grid, GridFault, resolve_grid
 from .grouped import sex_of_group
 from .keys import Columns, Keys, find_populations
 from .spare_rows import UnknownAges, check_repeats
@@ -59,6 +59,16 @@ def flat_columns(frame: pd.DataFrame) -> Columns:
         if name not in frame.columns:
             columns[name] = pd.Series(index.get_level_values(level))
     return columns | dict(frame.items())
+
+
+def series_as_frame(series: "pd.Series[Any]") -> pd.DataFrame:
+    """A Series of rates, or of whatever its name says. Its index holds the ages and the keys."""
+    frame = series.to_frame(measure_named(series.name))
+    index = series.index
+    # Unnamed whole numbers may be mere row numbers, but not if they step as age groups do.
+    if index.name is None and is_integer_dtype(index.dtype) and (index[index != 1] % 5 == 0).all():
+        return frame.rename_axis("age") if index.max() > 1 else frame
+    return frame
 
 
 def _roles(columns: Columns, mapping: Mapping[str, Hashable] | None) -> dict[str, Hashable]:
@@ -183,7 +193,8 @@ def read_frame(
             layouts.append((grid, members, rows))
             check_repeats(grid, rows, values)
         except GridFault as fault:
-            faults[fault.kind].append(f"{fault.where} in {keys.describe(members)}")
+            cure = f" with {option('by')}" if fault.kind == DUPLICATE else ""
+            faults[fault.kind + cure].append(f"{fault.where} in {keys.describe(members)}")
     if faults:
         raise OldAgeError(
             " ".join(

@@ -10,6 +10,7 @@ import pandas as pd
 from ..._errors import OldAgeError
 from ..._numerics import status as st
 from ..._numerics.arrays import Ints
+from ..findings import names_beside
 from ..jobs.caution import CAUTION, read_cautions
 from ..jobs.failures import Failures, status_codes
 from ..jobs.job import By, Errors, Job, Result, Text
@@ -88,7 +89,7 @@ def to_frame(keys: pd.DataFrame, result: Result, *, with_status: bool) -> pd.Dat
 
 
 def _beside(keys: Keys, results: Collection[str]) -> pd.DataFrame:
-    """The keys, with `_input` added to any name that the result needs for itself."""
+    """The keys, under names that the result does not need for itself."""
     clashes = [name for name in keys.frame if name in results]
     if not clashes:
         return keys.frame
@@ -96,9 +97,8 @@ def _beside(keys: Keys, results: Collection[str]) -> pd.DataFrame:
         raise OldAgeError(
             f"The key {clashes[0]!r} has the name of a result column. Rename it in the input."
         )
-    # The result's own open age or start age simply replaces the earlier one.
-    frame = keys.frame.drop(columns=[n for n in clashes if n in ("open_age", "start_age")])
-    return frame.rename(columns={name: f"{name}_input" for name in clashes})
+    renamed = names_beside(clashes)
+    return keys.frame.drop(columns=[n for n in clashes if n not in renamed]).rename(columns=renamed)
 
 
 def run_on_frame(

@@ -19,7 +19,7 @@ class GridFault(Exception):
 
 DUPLICATE = (
     "Some ages occur in duplicate rows. Drop or sum the duplicates, or name the column that "
-    "tells them apart with by="
+    "tells them apart"
 )
 GAP = (
     "There is a gap in the ages. Add the missing rows, with 0 for a true zero; if a group really "

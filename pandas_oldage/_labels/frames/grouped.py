@@ -29,8 +29,8 @@ def sex_of_group(frame: pd.DataFrame) -> tuple[int | None, list[str]]:
             except OldAgeError:
                 return None, []
             note = (
-                f"The table has no column 'sex', and was taken as {SEXES[code]} like the group that "
-                "groupby passed. Methods treat each sex apart, so they need no groupby."
+                f"The table has no column 'sex', and was taken as {SEXES[code]} like the group "
+                "that groupby passed. Methods treat each sex apart, so they need no groupby."
             )
             return code, [] if frame is local.get("group") else [note]
     return None, []

@@ -162,7 +162,7 @@ def cut_series(keys: Keys, spare: Sequence[Hashable] = ()) -> list[str]:
     cutting = [n for n in unsure if count(keys.joint([*rest, n])) > count(keys.joint(rest))]
     real = [name for name in rest if name != "sex"] or ["year"]
     return [
-        f"The key {listing([repr(name) for name in cutting])} changes with the year, and each of its "
-        "values was taken as a population with a history of its own. If they are one series, drop "
-        f"that column or give {option('by', real)}; if not, name it among the keys in {option('by')}."
+        f"The key {listing([repr(name) for name in cutting])} changes with the year, and each of "
+        "its values was taken as a population with a history of its own. If they are one series, "
+        f"drop that column or give {option('by', real)}; if not, name it in {option('by')} too."
     ]

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from ..._numerics.arrays import Floats, Ints
+from ..._wording import either, option
 from ..parsing.columns import COUNTS
 from .grid import Grid, GridFault, label
 
@@ -15,7 +16,7 @@ MISMATCH = (
 )
 ABOVE_OPEN = (
     "There are rows above the open group that it does not seem to include. Mark only the highest "
-    "group as open, and pool ages with open_age=; or drop those rows"
+    "group as open, and ask for a lower open age; or drop those rows"
 )
 
 
@@ -77,5 +78,6 @@ class UnknownAges:
             return []
         return [
             f"Rows of unknown age were left out: {' and '.join(shares)}. "
-            "tidy(unknown='spread') spreads them pro rata."
+            + either("tidy(unknown='spread')", option("unknown", "spread"))
+            + " spreads them pro rata."
         ]

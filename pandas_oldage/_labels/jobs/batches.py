@@ -97,7 +97,8 @@ def batches(populations: Populations, job: Job, targets: list[Target]) -> Iterat
         if job.prepare:
             own = Block(group.ages, group.widths, columns, sex, populations.year[members])
             columns = {**columns, **job.prepare(own)}
-        return regrid(edges_of(group), columns, np.array(target.edges))
+        edges = np.array(target.edges)
+        return regrid(edges_of(group), columns, edges, as_censuses=not job.with_status)
 
     years = years_counted(populations, job)
     for target, own in _alike(distinct, target_of, years):

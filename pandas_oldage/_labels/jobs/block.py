@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from ..._errors import OldAgeError
 from ..._numerics.arrays import Bools, Floats, Ints
+from ..._wording import column, either
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,8 @@ class Block:
     widths: Floats
     """Their widths. The last is infinite, unless the job allows a table cut at a closed age."""
     columns: Mapping[str, Floats]
-    """Those of `deaths`, `exposure`, `mx`, `at_risk`, `ax`, growth and `prepare` that exist."""
+    """Those of `deaths`, `exposure`, `mx`, `migrants`, `at_risk`, `ax`, growth and `prepare` that
+    exist. `qx` holds the probabilities that rates were derived from, and is NaN elsewhere."""
     sex: Ints
     """Codes from `arrays.SEXES`; `TOTAL` where the table has no sex."""
     year: Floats
@@ -62,8 +64,12 @@ class Block:
             raise OldAgeError(
                 f"This method needs the column '{name}', but the table has only "
                 f"{', '.join(self.columns) or 'ages'}. If it has another name, map it with "
-                f"tidy({name}=...)."
-                + (" For two censuses, use from_censuses." if name == "exposure" else "")
+                f"{column(name)}."
+                + (
+                    either(" For two censuses, use from_censuses.", "")
+                    if name == "exposure"
+                    else ""
+                )
             )
         return self.columns[name]
 

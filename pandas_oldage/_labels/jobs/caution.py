@@ -1,5 +1,7 @@
 """The column `caution`: a method's own doubts, after those that came with its input."""
 
+import re
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -18,6 +20,14 @@ def read_cautions(column: "NDArray[Any] | pd.Series[Any]") -> Text:
     codes, distinct = pd.factorize(column)
     labels = [text.strip() if isinstance(text, str) else "" for text in distinct]
     return Text(codes + 1, ["", *labels])
+
+
+def merged(texts: Iterable[object]) -> str:
+    """The cautions of populations that are pooled, with no sentence twice."""
+    distinct = [text for text in dict.fromkeys(texts) if isinstance(text, str) and text]
+    return " ".join(
+        dict.fromkeys(part for text in distinct for part in re.split(r"(?<=\.) ", text))
+    )
 
 
 def joined_cautions(bits: Ints | None, inherited: Text | None, exists: Bools) -> Text:

@@ -11,6 +11,7 @@ from pandas.api.types import is_integer_dtype, is_numeric_dtype
 
 from ..._errors import OldAgeError, listing
 from ..._numerics.arrays import Floats
+from ..._wording import option as worded
 from ..findings import RESULTS
 from ..frames.frame import flat_columns
 from ..frames.keys import canonical_keys, codes_of, combine
@@ -26,7 +27,7 @@ def as_number(option: str, value: object) -> float | None:
     if not isinstance(value, Real) or isinstance(value, bool):
         return None
     if not np.isfinite(float(value)):
-        raise OldAgeError(f"{option}={value!r} must be a finite number.")
+        raise OldAgeError(f"{worded(option, value)} must be a finite number.")
     return float(value)
 
 
@@ -42,7 +43,9 @@ def at_age(option: str, value: Any, age: int | None) -> tuple[Any, float | None]
         return value, None
     distinct = np.unique(np.asarray(ages, float))
     if distinct.size != 1 and age not in distinct:
-        raise OldAgeError(f"{option}= has several ages. Give one of them as open_age=.")
+        raise OldAgeError(
+            f"{worded(option)} has several ages. Give one of them as {worded('open_age')}."
+        )
     chosen = float(distinct[0] if distinct.size == 1 or age is None else age)
     if isinstance(value, pd.DataFrame):
         return value[np.asarray(ages, float) == chosen], chosen
@@ -60,8 +63,9 @@ def _as_frame(option: str, value: object, keys: Mapping[Hashable, Any]) -> pd.Da
         value = pd.Series(value, dtype=object)
     elif isinstance(value, pd.Series) and _has_row_numbers(value, keys):
         raise OldAgeError(
-            f"The index of {option}= has no name, and may hold mere row numbers. Give the whole "
-            "table with its keys, a number, or a Series whose index is named after the keys."
+            f"The index of {worded(option)} has no name, and may hold mere row numbers. Give "
+            "the whole table with its keys, a number, or a Series whose index is named after the "
+            "keys."
         )
     if isinstance(value, pd.Series):
         index = value.index
@@ -73,8 +77,8 @@ def _as_frame(option: str, value: object, keys: Mapping[Hashable, Any]) -> pd.Da
     if isinstance(value, pd.DataFrame):
         return value
     raise OldAgeError(
-        f"{option}= takes a number, or values by population: a dict, a Series indexed by the "
-        f"keys, a table with the keys and a column '{option}', or a DataArray. "
+        f"{worded(option)} takes a number, or values by population: a dict, a Series indexed by "
+        f"the keys, a table with the keys and a column '{option}', or a DataArray. "
         f"It got {value!r:.60}."
     )
 
@@ -93,8 +97,9 @@ def _key_holding(option: str, labels: "pd.Index[Any]", keys: Mapping[Hashable, A
         return "sex"
     if len(matches) != 1:
         raise OldAgeError(
-            f"It is unclear which key the labels of {option}= belong to. Give a Series whose "
-            f"index is named after one of {listing(list(keys)) or 'the keys (there are none)'}."
+            f"It is unclear which key the labels of {worded(option)} belong to. Give a Series "
+            "whose index is named after one of "
+            f"{listing(list(keys)) or 'the keys (there are none)'}."
         )
     return matches[0]
 
@@ -113,12 +118,12 @@ def keyed_values(
     if option not in spare and (
         len(spare) != 1 or any(spare[0] in own - set(MEASURES) for own in RESULTS.values())
     ):
-        raise OldAgeError(f"The table for {option}= has no column '{option}'.")
+        raise OldAgeError(f"The table for {worded(option)} has no column '{option}'.")
     values = as_floats(columns[option if option in spare else spare[0]], option)
     shared = canonical_keys({n: c for n, c in columns.items() if n in keys}, values.size).frame
     if not values.size or (shared.duplicated().any() if shared.shape[1] else values.size > 1):
         raise OldAgeError(
-            f"{option}= must have one value for each population, told apart by "
+            f"{worded(option)} must have one value for each population, told apart by "
             f"{listing(list(keys)) or 'nothing'}, but has {'several' if values.size else 'none'}. "
             "Select the rows to use, or name its index after the keys."
         )
@@ -139,6 +144,6 @@ def align(option: str, value: object, keys: pd.DataFrame) -> Floats:
     position = pd.Index(codes[len(keys) :]).get_indexer(pd.Index(codes[: len(keys)]))
     if (position < 0).all():
         raise OldAgeError(
-            f"{option}= matches no population on {listing(list(shared))}. Check its labels."
+            f"{worded(option)} matches no population on {listing(list(shared))}. Check its labels."
         )
     return np.append(values, np.nan)[position]

@@ -1,16 +1,18 @@
 """Putting a group's columns on the age grid that a job asks for."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+import xarray as xr
 
 from ..._errors import OldAgeError, listing
 from ..._numerics.arrays import Floats, Ints
 from ..._numerics.growth import pooled_growth
+from ..._numerics.quiet import quiet
 from ..._wording import option
 from ..frames.grid import label
-from ..parsing.columns import COUNTS, SUMMED
+from ..parsing.columns import CENSUSES, COUNTS, SUMMED
 from .job import Job
 from .populations import Group
 
@@ -80,10 +82,31 @@ def _pooled_growth(columns: Mapping[str, Floats], ages: slice) -> Floats:
     return pooled_growth(rate, weight, span)
 
 
-def regrid(own: Floats, columns: dict[str, Floats], edges: Floats) -> dict[str, Floats]:
+@quiet
+def censuses_of(exposure: Any, rate: Any, span: Any) -> tuple[Any, Any]:
+    """The two counts whose geometric mean is `exposure`, as arrays or as variables of a cube."""
+    change = np.exp(xr.where(exposure == 0, 0.0, rate * span / 2))
+    return exposure / change, exposure * change
+
+
+@quiet
+def between_censuses(first: Any, second: Any, span: Any, summed: Any) -> dict[str, Any]:
+    """The columns for two pooled censuses. Where one is unknown, the exposure is just `summed`."""
+    exposure = np.sqrt(first * second)
+    return {
+        "exposure": xr.where(np.isnan(exposure), summed, exposure),
+        "growth_rate": xr.where(first == second, 0.0, np.log(second / first) / span),
+        "growth_span": span,
+    }
+
+
+def regrid(
+    own: Floats, columns: dict[str, Floats], edges: Floats, *, as_censuses: bool = False
+) -> dict[str, Floats]:
     """Columns moved from the groups with the edges `own` to those with `edges`.
 
-    Counts are summed. What the source cannot give is NaN.
+    Counts are summed. What the source cannot give is NaN. With `as_censuses`, the exposure of two
+    censuses is the geometric mean of their pooled counts, from which these can be recovered.
     """
     if np.array_equal(own, edges):
         return columns
@@ -105,7 +128,12 @@ def regrid(own: Floats, columns: dict[str, Floats], edges: Floats) -> dict[str, 
             else:
                 out[:, i] = np.nan
         result[name] = out
-    if "growth_rate" in columns:
-        for i in np.flatnonzero(whole & ~same).tolist():
-            result["growth_rate"][:, i] = _pooled_growth(columns, slice(start[i], stop[i]))
+    for i in np.flatnonzero(whole & ~same).tolist() if "growth_rate" in columns else ():
+        ages = slice(start[i], stop[i])
+        result["growth_rate"][:, i] = _pooled_growth(columns, ages)
+        if as_censuses and columns.keys() >= set(CENSUSES):
+            counts = censuses_of(*(columns[name][:, ages] for name in CENSUSES))
+            first, second = (count.sum(axis=1) for count in counts)
+            span, summed = result["growth_span"][:, i], result["exposure"][:, i]
+            result["exposure"][:, i] = between_censuses(first, second, span, summed)["exposure"]
     return result

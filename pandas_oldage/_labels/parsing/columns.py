@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Hashable, Iterable, Mapping
 
 from ..._errors import OldAgeError, listing
+from ..._wording import column, option
 
 # Compared without case, accents, spaces and punctuation. Earlier spellings win.
 SPELLINGS = {
@@ -39,6 +40,7 @@ _COUNT_SYMBOLS = {"Dx": "deaths", "Ex": "exposure"}
 
 COUNTS = ("deaths", "exposure")
 GROWTH = ("growth_rate", "growth_span")
+CENSUSES = ("exposure", *GROWTH)
 SUMMED = (*COUNTS, "migrants")
 """What adds up over ages. `at_risk` counts those who reach the first age of a group."""
 MEASURES = (*SUMMED, "at_risk", "mx", "qx", "ax", "lx", "dx", "Lx", "Tx", "ex", *GROWTH)
@@ -82,12 +84,18 @@ def guess_role(name: Hashable, is_life_table: bool = False) -> tuple[str, int] |
     return _LOOKUP.get(simplify(name))
 
 
+def measure_named(name: Hashable) -> str:
+    """What a lone Series or DataArray holds: rates, unless its name says otherwise."""
+    guess = guess_role(name)
+    return guess[0] if guess and guess[0] in MEASURES else "mx"
+
+
 def recognise(
     names: Iterable[Hashable], mapping: Mapping[str, Hashable] | None = None
 ) -> dict[str, Hashable]:
     """For each canonical name, the user's column that holds it. `mapping` takes precedence."""
     names, mapping = list(names), dict(mapping or {})
-    absent = [f"{role}={name!r}" for role, name in mapping.items() if name not in names]
+    absent = [option(role, name) for role, name in mapping.items() if name not in names]
     if absent:
         raise OldAgeError(f"No such column: {', '.join(absent)}. There are {listing(names)}.")
     if len(set(mapping.values())) < len(mapping):
@@ -104,7 +112,7 @@ def recognise(
         if len(rivals) > 1:
             raise OldAgeError(
                 f"The columns {listing([repr(name) for name in rivals])} could each be '{role}'. "
-                f"Choose one with tidy({role}=...)."
+                f"Choose one with {column(role)}."
             )
         mapping[role] = rivals[0]
     return mapping
