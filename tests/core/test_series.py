@@ -133,11 +133,11 @@ def test_periods_of_unequal_length_give_the_true_growth(labels, times, lengths, 
     np.testing.assert_allclose(result.growth_rate[1:], 0.02)
 
 
-@pytest.mark.filterwarnings("ignore:Periods differ")
 def test_a_short_period_keeps_its_own_counts_for_its_interval():
     table = series(SPANS, [2007, 2012, 2017, 2021.5], np.array([5, 5, 5, 4]))
     alone = estimate(table.tail(2), growth_rate=0.02, interval=0.9)
-    found = estimate(table, growth_rate=0.02, interval=0.9)
+    with pytest.warns(oa.OldAgeWarning, match="differ in length"):
+        found = estimate(table, growth_rate=0.02, interval=0.9)
     assert found.ex_lower.iloc[-1] == pytest.approx(alone.ex_lower.iloc[0], abs=1e-12)
 
 
@@ -149,7 +149,7 @@ def test_each_territory_of_a_year_keeps_its_own_counts(as_cube):
             series(["1924+", "1930"], [1924, 1930], scale=3.0),
         ]
     )
-    cube = table.assign(age=[70, 75] * 4).set_index(["year", "age"]).to_xarray()
+    cube = table.set_index(["year", "age"]).to_xarray()
     given = cube.sel(year=["1914", "1924-", "1924+", "1930"]) if as_cube else table
     counts = given.oldage.collapse().oldage.to_frame().query("age == 75")
     result = given.oldage.horiuchi_coale(errors="ignore").oldage.to_frame()

@@ -115,9 +115,9 @@ def keyed_values(
     }
     columns = {renamed.get(name, name): column for name, column in columns.items()}
     spare = [name for name in columns if name not in keys]
-    if option not in spare and (
-        len(spare) != 1 or any(spare[0] in own - set(MEASURES) for own in RESULTS.values())
-    ):
+    # A lone column may have any name, such as r, unless that is a result with another meaning.
+    other_results = {n for own in RESULTS.values() for n in own if len(n) > 1} - set(MEASURES)
+    if option not in spare and (len(spare) != 1 or spare[0] in other_results):
         raise OldAgeError(f"The table for {worded(option)} has no column '{option}'.")
     values = as_floats(columns[option if option in spare else spare[0]], option)
     shared = canonical_keys({n: c for n, c in columns.items() if n in keys}, values.size).frame
