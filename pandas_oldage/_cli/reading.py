@@ -1,6 +1,6 @@
 """From the files on the command line to one table of deaths and exposures."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -9,6 +9,7 @@ import pandas as pd
 from .._censuses.from_censuses import from_censuses
 from .._errors import OldAgeError
 from .._files import from_january, read_hld, read_table
+from .._files.read_warnings import JANUARY_IS_KNOWN
 from .._labels.parsing.columns import ROLES
 from .options import Option, options_from
 
@@ -37,13 +38,6 @@ _OWN = [
         "expectancy, or recalculated, the HLD's own.",
     ),
 ]
-_HELP = {
-    "encoding": "Such as cp1251. By default it is detected.",
-    "separator": "Such as ';'. By default it is detected.",
-    "decimal": "The decimal mark, '.' or ','. By default it is detected.",
-    "unit": "How many people a count of 1 is: 1000, or exposure=1000 for one kind of count.",
-    "rate_per": "The base of the rates, such as 100000.",
-}
 _FOR_CENSUSES = ("dates", "deaths_are")
 
 
@@ -55,11 +49,20 @@ class Source(NamedTuple):
 
 
 def reading_options() -> dict[str, Option]:
-    options = options_from([read_table])
-    for name, option in options.items():
-        column = f"The column for {name}, if its name is not a usual one." * (name in ROLES)
-        options[name] = replace(option, help=_HELP.get(name) or column or option.help)
+    options = options_from([read_table], without=["explain"])
+    for name in options.keys() & set(ROLES):
+        text = f"The column for {name}, if its name is not a usual one."
+        options[name] = replace(options[name], help=text)
     return options | {option.name: option for option in _OWN}
+
+
+def explain_source(files: Sequence[str], given: Mapping[str, Any]) -> pd.DataFrame:
+    """How the files are read, before any populations are made into exposures."""
+    options = {name: given[name] for name in given.keys() - {option.name for option in _OWN}}
+    if not given.keys() & {"january", "censuses", *_FOR_CENSUSES} or len(files) == 1:
+        return read_table(*files, **options, explain=True)
+    accounts = [read_table(file, **own, explain=True) for file, own in _each(files, options)]
+    return pd.concat(accounts, ignore_index=True)
 
 
 def read_source(files: Sequence[str], given: Mapping[str, Any]) -> Source:
@@ -74,10 +77,14 @@ def read_source(files: Sequence[str], given: Mapping[str, Any]) -> Source:
     if january and censuses:
         raise OldAgeError("--january does not go with --censuses, --dates or --deaths-are.")
     by = options.get("by")
-    if (january or censuses) and len(files) > 1:
-        deaths, populations = _apart(files, options, most=1 if january else 2)
-    else:
-        deaths, populations = None, [_read(files, options)]
+    token = JANUARY_IS_KNOWN.set(january or censuses)
+    try:
+        if (january or censuses) and len(files) > 1:
+            deaths, populations = _apart(files, options, most=1 if january else 2)
+        else:
+            deaths, populations = None, [read_table(*files, **options)]
+    finally:
+        JANUARY_IS_KNOWN.reset(token)
     if january:
         return Source(from_january(populations[0], deaths, by=by), "january")
     if censuses or {"pop1", "pop2"} <= set(populations[0]):
@@ -86,16 +93,14 @@ def read_source(files: Sequence[str], given: Mapping[str, Any]) -> Source:
     return Source(populations[0])
 
 
-def _read(files: Sequence[str], options: Mapping[str, Any]) -> pd.DataFrame:
-    try:
-        return read_table(*files, **options)
-    except OldAgeError as error:
-        for key in ("year", "sex"):
-            if key in options and f"{key}={options[key]!r}" in str(error):
-                raise OldAgeError(
-                    f"{error} --{key} names a column; to keep some rows, use --select."
-                ) from error
-        raise
+def _each(files: Sequence[str], options: Mapping[str, Any]) -> Iterator[tuple[str, dict[str, Any]]]:
+    """Each file with the options that are meant for it. The first file is that of deaths."""
+    for place, file in enumerate(files):
+        other = "exposure" if place == 0 else "deaths"
+        own = {name: value for name, value in options.items() if name != other}
+        if isinstance(values := own.get("values"), list) and len(values) == len(files):
+            own["values"] = values[place]
+        yield file, own
 
 
 def _apart(
@@ -104,12 +109,8 @@ def _apart(
     """The deaths and the populations. They have unlike dates, so they cannot be joined first."""
     deaths: list[pd.DataFrame] = []
     populations: list[pd.DataFrame] = []
-    for place, file in enumerate(files):
-        other = "exposure" if place == 0 else "deaths"
-        own = {name: value for name, value in options.items() if name != other}
-        if isinstance(values := own.get("values"), list) and len(values) == len(files):
-            own["values"] = values[place]
-        table = _read([file], own)
+    for file, own in _each(files, options):
+        table = read_table(file, **own)
         (deaths if "deaths" in table and "exposure" not in table else populations).append(table)
     if len(deaths) > 1 or not 1 <= len(populations) <= most:
         wanted = "one file of populations" if most == 1 else "one or two census files"

@@ -1,116 +1,133 @@
 """From the long frames of a file to tidy tables."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Callable, Hashable
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from .._errors import OldAgeError, listing
 from .._labels.jobs.job import By
 from .._labels.parsing.ages import REST, parse_age
-from .._labels.parsing.columns import MEASURES, simplify
+from .._labels.parsing.columns import simplify
+from .._labels.parsing.sexes import parse_sexes
+from .._labels.parsing.years import parse_years
 from .._labels.tidy import tidy_frame
+from .._wording import option
+from .account import LEFT_OUT, current, note
+from .checks import check_table, check_totals
+from .formats.cells import per_value
 from .join import keys_of, measures_of, populations, widths_of
-from .layout.heading_text import parse_heading, sex_in
-from .layout.regions import Region
-from .layout.vocabulary import CENSUS_COUNTS, REMARK, role_of
-from .options import Options
+from .layout.infancy import days_of, with_first_year
+from .layout.reshape import LongFrame
+from .layout.vocabulary import CENSUS_MEASURES, COUNTER, REMARK
+from .options import Options, labels_option
+from .survey import Survey, dates_as_text, note_ages, with_absent_as_zero, without_faulty
 
 _ALL_DIE = 0.9999
-_TITLE_YEAR = "year in the title"
-
-
-def _facts(block: Region) -> dict[str, str]:
-    """What the text around a table says about its population."""
-    facts = {title[0].rstrip(": "): title[1] for title in block.titles if len(title) == 2}
-    lines = [title[0] for title in block.titles if len(title) == 1]
-    for name in list(facts):
-        if (guess := role_of(name)) and guess[0] in ("year", "sex"):
-            heading = parse_heading(facts.pop(name), by_sex=True)
-            if not heading.rest and (said := getattr(heading, guess[0])):
-                facts[guess[0]] = said
-        elif guess and guess[0] in MEASURES:  # A title that its comma split: "Deaths, males".
-            lines.insert(0, f"{name} {facts.pop(name)}")
-        elif guess or REMARK.fullmatch(simplify(name)):
-            del facts[name]
-    texts = [(f"section {i + 1}" if i else "section", text) for i, text in enumerate(block.section)]
-    for name, text in (*texts[::-1], ("title", "".join(lines[-1:])), ("sheet", block.sheet)):
-        heading = parse_heading(text, by_sex=True)
-        is_label = name != "title" or not (heading.rest or heading.measure)
-        if is_label and heading.year:
-            facts.setdefault("year", heading.year)
-        if heading.sex and (not heading.rest or sex_in([text])):
-            facts.setdefault("sex", heading.sex)
-        facts[name] = text if heading.rest and not any(heading[:3]) else heading.rest
-        if not is_label:
-            facts[_TITLE_YEAR] = heading.year
-    if sex := sex_in(lines):
-        facts.setdefault("sex", sex)
-    return facts
-
-
-def label_frames(found: Sequence[tuple[Region, pd.DataFrame]]) -> list[pd.DataFrame]:
-    """One frame for each set of measures, with keys that tell its sheets and sections apart."""
-    kinds: dict[frozenset[Any], list[tuple[dict[str, str], pd.DataFrame]]] = {}
-    for block, frame in found:
-        kind = frozenset(frame.columns.intersection([*MEASURES, *CENSUS_COUNTS]))
-        kinds.setdefault(kind, []).append((_facts(block), frame))
-    return [_stacked(parts) for parts in kinds.values()]
-
-
-def _stacked(parts: Sequence[tuple[dict[str, str], pd.DataFrame]]) -> pd.DataFrame:
-    facts = pd.DataFrame([said for said, _ in parts], dtype=object).fillna("")
-    if _TITLE_YEAR in facts and "year" not in facts and facts[_TITLE_YEAR].nunique() > 1:
-        facts["year"] = facts[_TITLE_YEAR]
-    names = [n for n in ("year", "sex") if n in facts and any(n not in f for _, f in parts)]
-    if "sex" in names and len(parts) == 1 and facts["sex"][0] == "total":
-        names.remove("sex")
-    for name in facts.columns.difference(["year", "sex", _TITLE_YEAR], sort=False):
-        if populations(facts, [*names, name]).max() > populations(facts, names).max():
-            names.append(name)
-    frames = [
-        frame.assign(**{name: facts[name][i] or None for name in names if name not in frame})
-        for i, (_, frame) in enumerate(parts)
-    ]
-    first = [n for n in names if n not in ("year", "sex")] + [n for n in names if n == "year"]
-    frames = [frame[list(dict.fromkeys([*first, *frame]))] for frame in frames]
-    return frames[0] if len(frames) == 1 else pd.concat(frames, ignore_index=True)
+_STAND_INS = {"deaths_total": "deaths", "migrants_total": "migrants"}
 
 
 def tidy_counts(frame: pd.DataFrame, by: By, spread_unknown: bool = False) -> pd.DataFrame:
     """Like `tidy`, and the counts of two censuses are each treated as an exposure would be."""
-    counts = [name for name in CENSUS_COUNTS if name in frame]
+    counts = [name for name in CENSUS_MEASURES if name in frame]
     if not counts:
         return tidy_frame(frame, by=by, spread_unknown=spread_unknown)
-    # Dates in fractions of a year would not be taken for keys.
-    dates = [name for name in ("date1", "date2") if name in frame]
-    if by is not None:
-        by = list(dict.fromkeys([*(by if isinstance(by, list | tuple) else [by]), *dates]))
-    others = frame.drop(columns=[*counts, "exposure"], errors="ignore")
-    fractional = [name for name in dates if pd.api.types.is_float_dtype(frame[name])]
-    others = others.astype(dict.fromkeys(fractional, str))
+    others = dates_as_text(frame.drop(columns=[*counts, "exposure"], errors="ignore"))
+    stand_ins = [_STAND_INS.get(name, "exposure") for name in counts]
     tables = [
-        tidy_frame(others.assign(exposure=frame[name]), by=by, spread_unknown=spread_unknown)
-        for name in counts
+        tidy_frame(
+            others.assign(**{role: frame[name]}),
+            by=_with_dates(frame, by),
+            spread_unknown=spread_unknown,
+        )
+        for name, role in zip(counts, stand_ins, strict=True)
     ]
-    table = tables[0].drop(columns="exposure")
-    for name, own in zip(counts, tables, strict=True):
-        table[name] = own["exposure"]
-    return table.astype({name: float for name in fractional if name in table})
+    table = tables[0].drop(columns=stand_ins[0])
+    for name, role, own in zip(counts, stand_ins, tables, strict=True):
+        table[name] = own[role]
+    dates = table.columns.intersection(["date1", "date2"])
+    return table.astype({name: float for name in dates if frame[name].dtype.kind == "f"})
 
 
-def finish(frame: pd.DataFrame, options: Options) -> pd.DataFrame:
-    """The tidy table, with its last age group as the file means it."""
+def _with_dates(frame: pd.DataFrame, by: By) -> By:
+    if by is None:
+        return None
+    dates = frame.columns.intersection(["date1", "date2"])
+    return list(dict.fromkeys([*(by if isinstance(by, list | tuple) else [by]), *dates]))
+
+
+def finish(found: LongFrame, options: Options) -> pd.DataFrame:
+    """The checked tidy table, with its last age group as the file means it."""
+    frame, by = found.frame, _with_dates(found.frame, options.by)
+    _check_labels(frame)
+    if by is None and found.keys:
+        by = list(dict.fromkeys([*found.keys, *Survey(frame, None).key_names]))
+    if (is_part := per_value(days_of, frame["age"].to_numpy(object), bool)).any():
+        frame = with_first_year(frame, is_part, Survey(frame, by).key_names)
+    if options.absent:
+        frame = with_absent_as_zero(Survey(frame, by))
     bounds = [parse_age(label) for label in frame["age"].unique()]
     is_marked = "open" in frame or any(b and b[1] >= REST for b in bounds)
     if not is_marked and "qx" in frame and (frame["qx"] < _ALL_DIE).all():
         frame = frame.assign(open=False)
-    table = tidy_counts(frame, options.by, options.unknown == "spread")
+    spreads = options.unknown == "spread"
+    try:
+        table = tidy_counts(frame, by, spreads)
+    except OldAgeError as error:
+        frame = without_faulty(Survey(frame, by), error)
+        table = tidy_counts(frame, by, spreads)
+    if len(table) < len(frame) or current().is_wanted:
+        survey = Survey(frame := frame.reset_index(drop=True), by)
+        note_ages(survey, fates := survey.fates(), spreads)
+        check_totals(survey, fates)
     if (0, REST) in bounds:
         table = _open_where_numbers_end(table)
     elif not is_marked:
         table = _closed_if_some_survive(table)
-    return table if options.by is not None else _without_remarks(table)
+    if options.by is None:
+        table = _without_remarks(table, found.keys)
+    if "ax" not in options.mapping and "ax" not in options.columns.values():
+        table = _without_annuities(table)
+    check_table(table)
+    return table
+
+
+def _check_labels(frame: pd.DataFrame) -> None:
+    """Refuse a sex or a year that cannot be read, and say how to give its meaning."""
+    for role, parse, examples in (
+        ("sex", parse_sexes, "female, male or total"),
+        ("year", parse_years, "1990, 1990-1994 or 1990-07-01"),
+    ):
+        distinct = pd.Series(frame[role].dropna().unique() if role in frame else [])
+        if len(distinct) and not _passes(parse, distinct):
+            unread = [label for label in distinct[:2000] if not _passes(parse, pd.Series([label]))]
+            raise OldAgeError(
+                f"The column for {role} holds {listing([repr(str(label)) for label in unread])}. "
+                f"Say "
+                f"what each stands for, such as {examples}, with {option('labels')}; leave the "
+                f"rows out with {labels_option([f'{role}:{u}' for u in unread[:8]], 'ignore')}; "
+                f"or, "
+                f"if the column is no {role}, give it the role 'key' and a name with "
+                f"{option('columns')}."
+            )
+
+
+def _passes(parse: Callable[["pd.Series[Any]"], object], labels: "pd.Series[Any]") -> bool:
+    try:
+        parse(labels)
+    except OldAgeError:
+        return False
+    return True
+
+
+def _without_annuities(table: pd.DataFrame) -> pd.DataFrame:
+    """Those who die in a group live less than its width there. A larger a(x) is an annuity."""
+    if "ax" not in table or (table["ax"] > widths_of(table)).mean() <= 0.5:
+        return table
+    note("ax", LEFT_OUT, "it exceeds the widths of the age groups, so it is an annuity")
+    return table.drop(columns="ax")
 
 
 def _open_where_numbers_end(table: pd.DataFrame) -> pd.DataFrame:
@@ -141,14 +158,23 @@ def _closed_if_some_survive(table: pd.DataFrame) -> pd.DataFrame:
     return result
 
 
-def _without_remarks(table: pd.DataFrame) -> pd.DataFrame:
-    """A footnote or a source is no key unless it has to be: it would split a series of years."""
+def _without_remarks(table: pd.DataFrame, stated: list[str]) -> pd.DataFrame:
+    """Footnotes, sources and row numbers would split a series, and are keys only if needed."""
     keys = keys_of(table)
-    remarks = [key for key in keys if REMARK.fullmatch(simplify(key))]
+    remarks: list[Hashable] = [
+        key
+        for key in keys
+        if key not in stated
+        and (
+            REMARK.fullmatch(name := simplify(key))
+            or (COUNTER.fullmatch(name) and table[key].nunique() > 1)
+        )
+    ]
     if not remarks:
         return table
     heads = table[keys].drop_duplicates()
-    for remark in remarks:
+    # Of those that would do, the last to be tried is kept, and a footnote says least.
+    for remark in sorted(remarks, key=lambda name: not re.search("note|flag|year", simplify(name))):
         rest = [key for key in keys if key != remark]
         if populations(heads, rest).max() + 1 == len(heads):
             keys = rest

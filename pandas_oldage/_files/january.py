@@ -10,6 +10,7 @@ from .._labels.frames.keys import canonical_keys
 from .._labels.jobs.job import By
 from .._labels.parsing.years import parse_years
 from .._labels.tidy import tidy_frame
+from .._wording import column, either, option
 from .join import Part, beside, describe, keys_of, measures_of, populations
 
 
@@ -71,7 +72,7 @@ def counts_of(argument: str, table: pd.DataFrame, measure: str, by: By) -> pd.Da
     if measure not in table:
         raise OldAgeError(
             f"{argument} has no column '{measure}', only {listing(measures_of(table))}. Map it "
-            f"with tidy({measure}=...)."
+            f"with {column(measure)}."
         )
     return table
 
@@ -79,6 +80,10 @@ def counts_of(argument: str, table: pd.DataFrame, measure: str, by: By) -> pd.Da
 def only(table: pd.DataFrame, measure: str) -> pd.DataFrame:
     """A tidy table without its other measures."""
     return table.drop(columns=[name for name in measures_of(table) if name != measure])
+
+
+def _censuses() -> str:
+    return either("from_censuses", option("censuses", True))
 
 
 def _calendar_years(table: pd.DataFrame) -> "pd.Series[Any]":
@@ -91,7 +96,7 @@ def _calendar_years(table: pd.DataFrame) -> "pd.Series[Any]":
             return pd.Series(np.ceil(year).astype(np.int64), index=table.index)
     raise OldAgeError(
         "Populations on 1 January need a column 'year' with calendar years, or dates on "
-        "1 January or 31 December. For counts on other dates use from_censuses."
+        f"1 January or 31 December. For counts on other dates use {_censuses()}."
     )
 
 
@@ -108,7 +113,8 @@ def mean_of_januaries(part: Part) -> Part:
     if not starts.any():
         raise OldAgeError(
             f"{part.name} has no two consecutive years of one population. For counts further "
-            "apart use from_censuses; if a column such as a source splits the years, give by=."
+            f"apart use {_censuses()}; if a column such as a source splits the years, give "
+            f"{option('by')}."
         )
     if (alone := ~starts & ~ends).any():
         warn(

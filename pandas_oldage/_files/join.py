@@ -1,5 +1,6 @@
 """Putting the tidy tables of several files together: below each other, or side by side."""
 
+import re
 from collections.abc import Hashable, Sequence
 from functools import reduce
 from typing import NamedTuple
@@ -11,10 +12,13 @@ from .._errors import OldAgeError, listing, warn
 from .._labels.frames.keys import codes_of, combine
 from .._labels.parsing.columns import COUNTS, simplify
 from .._numerics.arrays import Floats, Ints
+from .._wording import either, option
+from .layout.heading_text import topic
 
 # An edge of an age group is coded as population * _STRIDE + age, with _TOP for infinity.
 _STRIDE, _TOP = 256, 255
 _GRID = ("age", "n", "open")
+_DESCRIPTION = re.compile(r"indicator|measure|series|variable|dataset|table|characteristics")
 
 
 class Part(NamedTuple):
@@ -125,17 +129,35 @@ def _check_own_keys(part: Part, other: Part, shared: Sequence[Hashable]) -> None
     keys = keys_of(part.table)
     own = [key for key in keys if key not in shared]
     if populations(part.table, keys).max() > populations(part.table, shared).max():
+        censuses = either(
+            "read each file apart and use from_censuses", f"give {option('censuses', True)}"
+        )
         raise OldAgeError(
             f"{part.name} is split by {listing([repr(key) for key in own])}, but {other.name} is "
             "not. Give the key columns the same names in both, or select or sum first."
-            + " For censuses, read each file apart and use from_censuses."
-            * ("year" in own)
+            + (f" For censuses, {censuses}." if "year" in own else "")
         )
     if meaningful := [key for key in own if key in ("year", "sex")]:
         warn(
             f"{other.name} has no {' or '.join(map(str, meaningful))}, and is taken to be for "
             f"{describe(part.table[meaningful])}, like {part.name}."
         )
+
+
+def _without_descriptions(left: Part, right: Part) -> tuple[Part, Part]:
+    """A column that says "Deaths" in one table and "Population" in the other is no key."""
+    descriptions = [
+        key
+        for key in keys_of(left.table)
+        if key in keys_of(right.table)
+        and left.table[key].nunique() == right.table[key].nunique() == 1
+        and (texts := [str(part.table[key].iloc[0]) for part in (left, right)])[0] != texts[1]
+        and (_DESCRIPTION.match(simplify(key)) or {topic([text]) for text in texts} == set(COUNTS))
+    ]
+    return (
+        Part(left.name, left.table.drop(columns=descriptions)),
+        Part(right.name, right.table.drop(columns=descriptions)),
+    )
 
 
 def beside(left: Part, right: Part, counts: Sequence[str] = COUNTS) -> Part:
@@ -146,6 +168,7 @@ def beside(left: Part, right: Part, counts: Sequence[str] = COUNTS) -> Part:
         )
     left = Part(left.name, _with_widths(left.table))
     right = Part(right.name, _with_widths(_spelled_like(right.table, left.table)))
+    left, right = _without_descriptions(left, right)
     shared = [key for key in keys_of(left.table) if key in keys_of(right.table)]
     _check_own_keys(left, right, shared)
     _check_own_keys(right, left, shared)
@@ -157,8 +180,12 @@ def beside(left: Part, right: Part, counts: Sequence[str] = COUNTS) -> Part:
         raise OldAgeError(
             f"{left.name} and {right.name} have no population in common. One has "
             f"{describe(left.table[shared])}, the other {describe(right.table[shared])}. If a "
-            "column only describes the source, name the real keys with by=. For counts on dates "
-            "around the deaths, read each file apart and use from_censuses or from_january."
+            "column only describes the source, name the real keys with "
+            f"{option('by')}. For counts on dates around the deaths, "
+            + either(
+                "read each file apart and use from_censuses or from_january.",
+                f"give {option('censuses', True)} or {option('january', True)}.",
+            )
         )
     if not (paired := np.isin(joint, matched)).all():
         warn(

@@ -3,21 +3,25 @@
 import os
 import re
 import unicodedata
+from contextvars import ContextVar
 
+import numpy as np
 import pandas as pd
-from pandas.api.types import is_numeric_dtype
 
-from .._errors import listing, warn
-from .._labels.parsing.columns import COUNTS, MEASURES, simplify
-from .join import keys_of, measures_of
-from .layout.heading_text import is_derived, parse_heading, plain_words
+from .._errors import warn
+from .._labels.parsing.columns import COUNTS
+from .._wording import either, option
+from .join import describe, keys_of, populations
+from .layout.heading_text import plain_words
 from .layout.regions import Region
-from .layout.vocabulary import REMARK, YEAR_START, role_of
+from .layout.vocabulary import YEAR_START
+
+JANUARY_IS_KNOWN = ContextVar("january_is_known", default=False)
+"""Set by a caller that will itself turn populations on 1 January into exposures."""
 
 _PERIOD = re.compile(r"(?<![\d-])((?:1[89]|20)\d\d) ?(?:[-–—/]|to) ?(\d{4}|\d\d)(?![\d-])")
 _YEAR = re.compile(r"\b(?:1[89]|20)\d\d\b")
 _SAME_TIME = re.compile(r"\b(?:exposures?|person years|average|mean|annual|yearly|per year)\b")
-_ABOUT_ROWS = re.compile(r"\b(?:ages?|order|index|row|line|unnamed|no|number|cohort|birth)\b")
 
 
 def _texts(blocks: list[Region]) -> list[str]:
@@ -32,18 +36,28 @@ def check_scale(table: pd.DataFrame) -> None:
         if deaths > exposure > 0:
             warn(
                 "There are more deaths than people. If the population is in thousands, give "
-                "unit={'exposure': 1000}; if the two are swapped, say which is which with values=."
+                f"{option('unit', {'exposure': 1000})}; if the two are swapped, say which is "
+                f"which with {option('values')}."
             )
-    elif "mx" in table and (young["mx"] > 1.5).any():
-        warn("Some rates below age 80 are far above 1. If they are per 1,000, give rate_per=1000.")
+    elif "mx" in table and young["mx"].between(1.5, np.inf, "neither").any():
+        # The highest rate below age 80 is mostly between 0.01 and 0.3.
+        base = 10 ** int(np.ceil(np.log10(young["mx"][np.isfinite(young["mx"])].max() / 0.3)))
+        base = max(base, 1000)
+        warn(
+            f"Some rates below age 80 are far above 1. If they are per {base:,}, give "
+            f"{option('rate_per', base)}."
+        )
 
 
 def check_mid_year(table: pd.DataFrame, blocks: list[Region], names: list[str]) -> None:
+    """A population on 1 January is about half a year's growth short of the year's exposure."""
     texts = [*_texts(blocks), *map(os.path.basename, names)]
-    if "deaths" in table and "exposure" in table and any(map(YEAR_START.search, texts)):
+    is_said = "deaths" in table and any(map(YEAR_START.search, texts))
+    if "exposure" in table and (is_said or any(block.is_january for block in blocks)):
         warn(
-            "The population seems to be that at the turn of the year, and was taken as the year's "
-            "exposure. from_january(table) uses the mean of one 1 January and the next instead."
+            "The population seems to be that at the turn of the year, on 1 January, and was taken "
+            f"as the year's exposure. {either('from_january(table)', option('january', True))} "
+            "uses the mean of one 1 January and the next instead."
         )
 
 
@@ -59,7 +73,8 @@ def check_period(table: pd.DataFrame, blocks: list[Region]) -> None:
             warn(
                 "Deaths and population were taken to cover the same time. If the deaths are the "
                 f"sum of {match[0]} and the population is that of one year, give "
-                f"unit={{'deaths': {1 / years:.6g}}}; if not, unit={{'deaths': 1}}."
+                f"{option('unit', {'deaths': round(1 / years, 6)})}; if not, "
+                f"{option('unit', {'deaths': 1})}."
             )
             return
 
@@ -76,26 +91,19 @@ def check_same_years(table: pd.DataFrame, files: list[list[Region]]) -> None:
         )
 
 
-def check_unread(frame: pd.DataFrame, table: pd.DataFrame) -> None:
-    """A table with one count may have lost the other under a heading that was not recognised."""
-    measures = measures_of(table)
-    if measures not in (["deaths"], ["exposure"]):
+def check_exposure_ends(table: pd.DataFrame) -> None:
+    """Some sources give deaths to the highest ages, but the population only to 84."""
+    if not set(COUNTS) <= set(table.columns) or not table["exposure"].hasnans:
         return
-    lacking = "exposure" if measures == ["deaths"] else "deaths"
-    unread = [
-        repr(name)
-        for name in map(str, frame.columns.difference(table.columns, sort=False))
-        if is_numeric_dtype(frame[name])
-        and not (name in MEASURES or role_of(name) or REMARK.fullmatch(simplify(name)))
-        and not (is_derived(name) or _ABOUT_ROWS.search(plain_words(name)))
-        # A census has many other counts by age, and none of them is likely to be deaths.
-        and (lacking == "exposure" or parse_heading(name).measure == lacking)
-    ]
-    if unread:
-        what = "population" if lacking == "exposure" else "deaths"
+    population, age = populations(table, keys_of(table)), table["age"]
+    last = age.where(table["exposure"].notna()).groupby(population).transform("max")
+    if (beyond := (age > last) & table["deaths"].notna()).any():
+        start = int(age[beyond].min())
         warn(
-            f"The numbers in {listing(unread)} were left out. If one of these columns "
-            f"holds the {what}, name it with {lacking}=."
+            f"The population is missing from age {start} up in "
+            f"{describe(table[beyond][keys_of(table)])}, so there is no death rate there. With "
+            f"{option('open_age', start)}, a method that needs only the ages below it can close "
+            f"the table."
         )
 
 

@@ -2,7 +2,6 @@
 
 import gzip
 import io
-import zipfile
 
 import numpy as np
 import pandas as pd
@@ -117,12 +116,6 @@ def test_codes_stay_as_they_are(save, keys):
     assert oa.read_table(save("\n".join(["code,age,deaths", *rows]))).code.unique().tolist() == keys
 
 
-def zipped():
-    with zipfile.ZipFile(data := io.BytesIO(), "w") as archive:
-        archive.writestr("a.csv", TEXT)
-    return data.getvalue()
-
-
 @pytest.mark.parametrize(
     ("content", "message"),
     [
@@ -140,7 +133,6 @@ def zipped():
         ("r,age,deaths\nÅÄÖåäö,70,1\n".encode() + b"\xe9,75,2", "except in line 3"),
         (b"\xd0\xcf\x11\xe0....", "xlsx"),
         (b"PK\x03\x04....", "xlsx"),
-        (zipped(), "Unpack"),
         (b"PAR1....", "Parquet"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not text"),
     ],

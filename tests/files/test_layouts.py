@@ -167,7 +167,7 @@ def test_layouts(save, name):
         ("Age,Deaths 2019-2021,Population 2020 / 70+,3,10", "not for the same years"),
         ("Age,Deaths / 70,1 / 75,2 / Older: the rest,3", "'Older: the rest'"),
         ("Age,Deaths / 70,1 / 75,2 / Eighty and more,..", "'Eighty and more'"),
-        ("Age,Deaths / Infants,1 / 1-4,2 / 5+,3", "'Infants'"),
+        ("Age,Deaths / Babies,1 / 1-4,2 / 5+,3", "'Babies'"),
         ("Age,Deaths / 0,1 / 43834,2 / 5+,3", "'43834'.*date"),
     ],
 )

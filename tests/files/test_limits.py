@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 import pandas_oldage as oa
-from pandas_oldage._files.formats import containers, source
+from pandas_oldage._files.formats import source, workbooks
 from tests.files.samples import clean, same
 
 
@@ -34,7 +34,7 @@ def test_too_many_bytes(tmp_path, read):
 def test_packed_data_are_not_unpacked_past_the_limit(save, monkeypatch):
     monkeypatch.setattr(source, "MAX_BYTES", 2_000_000)
     refused(save(gzip.compress(b"0" * 1_000_000) * 100), "when unpacked", 6)
-    monkeypatch.setattr(containers, "MAX_WORKBOOK_BYTES", 2_000_000)
+    monkeypatch.setattr(workbooks, "MAX_WORKBOOK_BYTES", 2_000_000)
     with zipfile.ZipFile(data := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/sharedStrings.xml", b"0" * 5_000_000)
     refused(save(data.getvalue()), "when unpacked", 2)

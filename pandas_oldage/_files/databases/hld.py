@@ -8,11 +8,15 @@ import pandas as pd
 from ..._errors import OldAgeError, listing, warn
 from ..._labels.parsing.columns import simplify
 from ..._labels.tidy import tidy_frame
+from ..._wording import either, option
+from ..account import LEFT_OUT, note
 from ..formats.decimals import find_decimal, read_numbers
 from ..layout.regions import Region
 from ..layout.reshape import typed
 from ..layout.rows import check_fields
+from ..options import Options
 from ..read_warnings import check_spellings
+from .database import Database
 
 _KEYS = {
     "country": "country",
@@ -29,10 +33,6 @@ _NEEDED = {"year1", "year2", "typelt", "sex", "age", "ageint", "mx"}
 _OPEN_WIDTH = 99
 
 
-def is_hld(block: Region) -> bool:
-    return _NEEDED.issubset(map(simplify, block.header[block.main]))
-
-
 def hld_table(block: Region, *, published: bool, decimal: str | None = None) -> pd.DataFrame:
     """The tidy table. With `published`, open groups follow the source's life expectancy."""
     header = block.header[block.main]
@@ -42,6 +42,11 @@ def hld_table(block: Region, *, published: bool, decimal: str | None = None) -> 
         # l(x) stands before L(x), and only the case tells them apart.
         if name != "L(x)":
             cells.setdefault(simplify(name), block.body[i].rename(name))
+        if name in ("L(x)", "T(x)"):
+            note(name, LEFT_OUT, "it follows from the rates", block.place(i))
+        elif name:
+            use = _KEYS.get(simplify(name)) or _SYMBOLS.get(name) or name.lower()
+            note(name, use, "the layout of the HLD", block.place(i))
     names = [n for n in ("year1", "year2", "ageint", *_SYMBOLS.values(), "exorig") if n in cells]
     columns = [cells[name] for name in names]
     decimal = decimal or find_decimal(columns, block.separator)
@@ -69,6 +74,11 @@ def hld_table(block: Region, *, published: bool, decimal: str | None = None) -> 
     return table
 
 
+def _recalculated() -> str:
+    flag = option("open_rate", "recalculated")
+    return either(f"read_hld(path, {flag})", flag)
+
+
 def _check_published(numbers: dict[str, Any], original: Any, is_open: Any, lines: Any) -> None:
     """The two life expectancies may differ by what the open group adds, and by little else."""
     if "ex" not in numbers or "lx" not in numbers:
@@ -80,7 +90,7 @@ def _check_published(numbers: dict[str, Any], original: Any, is_open: Any, lines
         warn(
             f"In the tables from lines {listing(list(apart))}, e(x)Orig is over 2 years from what "
             "the rates give, and may be another table's. Check them, or use "
-            "read_hld(path, open_rate='recalculated')."
+            f"{_recalculated()}."
         )
 
 
@@ -96,9 +106,16 @@ def _use_published(numbers: dict[str, Any], original: Any, is_open: Any) -> None
         notes.append(
             f"In {differ} of {is_open.sum()} tables the HLD's own m(x) for the open group is not "
             "1 / e(x)Orig, the published life expectancy. The published value was used; "
-            "read_hld(path, open_rate='recalculated') keeps the HLD's."
+            f"{_recalculated()} keeps the HLD's."
         )
     if kept := int((is_open & ~known).sum()):
         notes.append(f"{kept} tables have no e(x)Orig for the open group, and keep the HLD's m(x).")
     if notes:
         warn(" ".join(notes))
+
+
+def _read(block: Region, options: Options) -> pd.DataFrame:
+    return hld_table(block, published=True, decimal=options.decimal)
+
+
+DATABASE = Database("the Human Life-Table Database", _NEEDED.issubset, _read)

@@ -33,6 +33,10 @@ class Sheet(NamedTuple):
     """For delimited text, how many fields each row had."""
     name: str = ""
     separator: str = ""
+    left: int = 0
+    """How many columns of the file lie to the left of these cells."""
+    titles: Sequence[str] = ()
+    """Lines of text from above these cells."""
 
 
 def per_value(function: Callable[[Any], Any], cells: Cells, dtype: Any = object) -> Cells:

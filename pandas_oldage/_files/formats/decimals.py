@@ -1,7 +1,7 @@
 """Numbers as people write them: either decimal mark, grouped thousands, marks for no value."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from numbers import Number
 from typing import Any, NamedTuple
@@ -14,6 +14,12 @@ from ..._errors import OldAgeError, listing, warn
 from ..._labels.parsing.columns import without_footnote
 from ..._labels.parsing.numbers import MISSING_MARKS, as_floats
 from ..._numerics.arrays import Floats, Ints
+from ..._wording import option
+from ..options import labels_option
+
+UNSAVED = "=formula in "
+"""With a cell's name after it, this stands for a formula that has no stored value."""
+SAVE_FORMULAS = "Open the workbook and save it, so that it stores the values of its formulas."
 
 _QUIET_MARKS = MISSING_MARKS | {"not applicable", "not available", "missing", "unreliable"}
 # These may stand for a zero or for a real number that is withheld.
@@ -39,7 +45,17 @@ _TO_PYTHON = {d: str.maketrans(d, ".", f"{_OTHER[d]} '’") for d in _OTHER}
 
 
 def looks_numeric(cell: Any) -> bool:
-    return not isinstance(cell, str) or bool(_LOOKS_NUMERIC.fullmatch(_plain(cell)))
+    if not isinstance(cell, str) or cell.isdecimal():
+        return True
+    return bool(_LOOKS_NUMERIC.fullmatch(_plain(cell))) or cell.startswith(UNSAVED)
+
+
+def check_formulas(cells: Iterable[Any]) -> None:
+    unsaved = [c for c in cells if isinstance(c, str) and c.startswith(UNSAVED)]
+    if names := [cell.removeprefix(UNSAVED) for cell in unsaved]:
+        raise OldAgeError(
+            f"There is a formula without a value in {listing(names)}. {SAVE_FORMULAS}"
+        )
 
 
 def is_missing_mark(cell: Any) -> bool:
@@ -101,7 +117,8 @@ def find_decimal(columns: Sequence["pd.Series[Any]"], separator: str) -> str:
     if len(sure) > 1:
         raise OldAgeError(
             f"It mixes decimal marks, as in {sure['.']!r} and {sure[',']!r}. Correct one kind; "
-            "decimal='.' or decimal=',' shows the lines that have the other."
+            f"{option('decimal', '.')} or {option('decimal', ',')} shows the lines that have the "
+            f"other."
         )
     either = [text for column in found for text in column.either]
     if sure or not either:
@@ -115,7 +132,7 @@ def find_decimal(columns: Sequence["pd.Series[Any]"], separator: str) -> str:
         return _OTHER[marks.pop()]
     raise OldAgeError(
         f"{either[0]!r} may be a fraction or a number of thousands, and no other value shows "
-        "which. Give the decimal mark with decimal='.' or decimal=','."
+        f"which. Give the decimal mark with {option('decimal', '.')} or {option('decimal', ',')}."
     )
 
 
@@ -132,7 +149,7 @@ def read_numbers(
 ) -> list[Floats]:
     """Columns of cells as floats. Text that is no number is refused, with its line."""
     result: list[Floats] = []
-    faults: list[str] = []
+    faults: dict[str, str] = {}
     doubtful: set[str] = set()
     for column in columns:
         if is_numeric_dtype(column.dtype):
@@ -146,18 +163,23 @@ def read_numbers(
                 values[i] = 0.0 if dash == "zero" else np.nan
             elif numbers[i] is not None:
                 doubtful |= {distinct[i]} if _DOUBTFUL_MARK.fullmatch(distinct[i]) else set()
-            elif len(faults) < 5:
+            elif len(faults) < 8 and (text := str(distinct[i])) not in faults:
                 line = lines[np.argmax(codes == i)]
-                faults.append(f"{str(distinct[i])[:40]!r} (line {line}, column {column.name!r})")
+                faults[text] = f"{text[:40]!r} (line {line}, column {column.name!r})"
         result.append(values[codes])
     if faults:
+        check_formulas(faults)
         raise OldAgeError(
-            f"These are not numbers with the decimal mark {decimal!r}: {listing(faults)}. Correct "
-            "them, or leave them empty if they are missing."
+            f"These are not numbers with the decimal mark {decimal!r}: "
+            f"{listing(list(faults.values()))}. Correct them, or say what each stands for: a "
+            f"number, or {labels_option(faults, 'missing')}."
         )
     if doubtful:
+        cure = f"If that is wrong, give their numbers with {option('labels')}."
+        if any(map(_DASH.fullmatch, doubtful)):
+            cure = f"If a dash means none, give {option('dash', 'zero')}."
         warn(
             f"Cells with {listing(sorted(map(repr, doubtful)))} were read as missing, not as zero. "
-            "If a dash means none, give dash='zero'."
+            + cure
         )
     return result

@@ -1,8 +1,10 @@
 """From a path to bytes and text, within the limits on size."""
 
+import bz2
 import codecs
 import gzip
 import io
+import lzma
 import os
 import re
 import zlib
@@ -10,6 +12,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from ..._errors import OldAgeError, warn
+from ..._wording import option
 
 FilePath = str | os.PathLike[str]
 
@@ -46,6 +49,18 @@ def about(name: str) -> Iterator[None]:
         raise OldAgeError(f"{name}: {error}" if name else str(error)) from error.__cause__
 
 
+@contextmanager
+def reading(kind: str) -> Iterator[None]:
+    """The libraries raise errors of many types for a damaged file."""
+    try:
+        yield
+    except OldAgeError:
+        raise
+    except Exception as error:
+        reason = " ".join(str(error).split())[:200] or type(error).__name__
+        raise OldAgeError(f"It cannot be read as {kind} ({reason}). Save it again.") from error
+
+
 def check_limit(size: int, limit: int, unit: str) -> None:
     if size > limit:
         raise OldAgeError(
@@ -61,7 +76,7 @@ def check_shape(rows: int, columns: int) -> None:
 
 
 def read_bytes(path: FilePath) -> bytes:
-    """A file's content, unpacked if it is gzip."""
+    """A file's content, unpacked."""
     try:
         with open(os.path.expanduser(path), "rb") as file:
             check_limit(os.fstat(file.fileno()).st_size, MAX_BYTES, "bytes")
@@ -70,12 +85,18 @@ def read_bytes(path: FilePath) -> bytes:
         raise
     except (OSError, ValueError) as error:
         raise OldAgeError(f"It cannot be opened: {getattr(error, 'strerror', error)}.") from error
-    if not data.startswith(b"\x1f\x8b"):
-        return data
-    try:
-        return _drain(gzip.GzipFile(fileobj=io.BytesIO(data)), "bytes when unpacked")
-    except (OSError, EOFError, zlib.error) as error:
-        raise OldAgeError(f"The gzip data are damaged or cut short ({error}).") from error
+    return unpacked(data)
+
+
+def unpacked(data: bytes) -> bytes:
+    """Data that may be packed with gzip, bzip2 or xz."""
+    for mark, module in ((rb"\x1f\x8b", gzip), (rb"BZh\d1AY", bz2), (rb"\xfd7zXZ", lzma)):
+        if re.match(mark, data):
+            try:
+                return _drain(module.open(io.BytesIO(data)), "bytes when unpacked")
+            except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
+                raise OldAgeError(f"The packed data are damaged or cut short ({error}).") from error
+    return data
 
 
 def _drain(stream: io.BufferedIOBase, unit: str) -> bytes:
@@ -94,14 +115,19 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     try:
         text = data.decode(encoding or "utf-8")
     except (LookupError, TypeError) as error:
-        raise OldAgeError(f"encoding={encoding!r} is not known. Try 'cp1252'.") from error
+        raise OldAgeError(f"{option('encoding', encoding)} is not known. Try 'cp1252'.") from error
     except UnicodeError as error:
         if encoding:
-            raise OldAgeError(f"It is not {encoding} text. Give the right encoding=.") from error
+            raise OldAgeError(
+                f"It is not {encoding} text. Give the right {option('encoding')}."
+            ) from error
         _refuse_mixed(data)
         text = _from_code_page(data)
     if "\0" in text.rstrip("\0"):
-        raise OldAgeError("It is not text, xlsx or Parquet. If it is text, give its encoding=.")
+        raise OldAgeError(
+            f"It is not text, nor any format that is known. If it is text, give its "
+            f"{option('encoding')}."
+        )
     text = text.lstrip("\ufeff").rstrip("\0\x1a")
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     check_limit(text.count("\n"), MAX_ROWS, "rows")
@@ -124,7 +150,10 @@ def _refuse_mixed(data: bytes) -> None:
     stray = text.count("\ufffd")
     if stray and len(text) - len(text.encode("ascii", "ignore")) > 4 * stray:
         line = text.count("\n", 0, text.index("\ufffd")) + 1
-        raise OldAgeError(f"It is UTF-8, except in line {line}. Retype that, or give encoding=.")
+        raise OldAgeError(
+            f"It is UTF-8, except in line {line}. Retype that, or give "
+            f"{option('encoding', 'latin-1')}, which reads any file but may garble its accents."
+        )
 
 
 def _from_code_page(data: bytes) -> str:
@@ -152,7 +181,9 @@ def _from_code_page(data: bytes) -> str:
         if re.search(r"[^\W\x00-\x7f]", sample.decode(encoding, "ignore")):
             warn(
                 f"The file is not UTF-8, and was read as {encoding}, which gives {read[:60]!r}. If "
-                "that is wrong, give encoding=."
+                f"that is wrong, give {option('encoding')}."
             )
         return text
-    raise OldAgeError("Its encoding is not UTF-8, UTF-16 or a Windows code page. Give encoding=.")
+    raise OldAgeError(
+        f"Its encoding is not UTF-8, UTF-16 or a Windows code page. Give {option('encoding')}."
+    )

@@ -29,15 +29,24 @@ _MULTIPLE = re.compile(
     r"\b(?:thousands?|ths|miles de|en miles|milliers|tausend|migliaia|milhares|тыс|тысяч|"
     r"(?P<million>millions?)|(?P<lakh>in lakhs?)|(?P<hundred>in hundreds(?! of)))\b"
     r"|(?<=ci[oó]n )\(miles\)|(?P<hundreds>\(hundreds\))"
-    r"|['’]000s?\b|\(000s?\)|^000s?$|千人|(?:\bin|\bx|×|\() ?1[ ,.]?000s?\b(?![ ,.]?\d)",
+    r"|['’]000s?\b|\(000s?\)|^000s?$|千人|\(1,?000人\)"
+    r"|(?:\bin|\bx|×|\() ?1[ ,.]?000s?\b(?![ ,.]?\d)",
     re.IGNORECASE,
 )
+_NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0x3000: None}
 _MULTIPLES = {"million": 1e6, "lakh": 1e5, "hundred": 1e2, "hundreds": 1e2, None: 1e3}
 _WORD = re.compile(r"%|[^\W_]+")
 _DERIVED = re.compile(
-    r"%|\b(?:percent\w*|pct|share|ratio|proportion|ci|se|lower|upper|error|change|density|"
-    r"adjusted|standardi[sz]ed|flag|code|footnotes?|id|growth|expectancy|probabilit\w+)\b",
+    r"%|\b(?:percent\w*|pct|share|ratio|proportion|ci|se|sd|m e|moe|margin|variance|cv|"
+    r"lower|upper|error|change|density|"
+    r"adjusted|standardi[sz]ed|flag|code|footnotes?|id|growth|expectancy|probabilit\w+|cumulative|pourcentage|porcentaje|percentual|prozent|anteil)\b|割合|比",
     re.IGNORECASE,
+)
+_AND = {"and", "und", "et", "y", "e", "en", "och"}
+_NOTED_YEAR = re.compile(
+    r"((?:1[5-9]|2[01])\d\d) ?(?: \d\)?|\d\)|[per]"
+    r"|\(?(?:provisional|prelim|revised|estim|final|proj)[a-z ]*\)?)",
+    re.I,
 )
 _RATE = re.compile(r"\b(?:death|mortality) rates?\b|\bmx\b")
 _NO_SEX = re.compile(r"\b(?:man|manner|malé|fem|(?:ex|in)clud.*)\b", re.IGNORECASE)
@@ -55,6 +64,7 @@ class Heading(NamedTuple):
     per: float | None = None
 
 
+@lru_cache(maxsize=1024)
 def plain_words(text: str) -> str:
     """Lower-case words without accents, split at underscores, digits and inner capitals."""
     text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
@@ -66,6 +76,11 @@ def _words(text: str) -> list[str]:
     return _WORD.findall(spaced)
 
 
+def plain_year(text: str) -> str:
+    """A year without its footnote or status, as in "2003 1" or "2021 (provisional)"."""
+    return match[1] if (match := _NOTED_YEAR.fullmatch(text)) else text
+
+
 def rate_base(text: str) -> float | None:
     """The 1,000 of "deaths per 1,000"."""
     if not (match := _PER.search(text)):
@@ -75,6 +90,7 @@ def rate_base(text: str) -> float | None:
     return 100_000.0 if (match[2] or "").lower() == "100k" else 1000.0
 
 
+@lru_cache(maxsize=1024)
 def multiple(text: str) -> float | None:
     """The 1,000 of "population in thousands"."""
     match = _MULTIPLE.search(_PER.sub(" ", text).replace("_", " "))
@@ -83,7 +99,9 @@ def multiple(text: str) -> float | None:
 
 def is_share(text: str) -> bool:
     """Whether a text speaks of percentages or ratios."""
-    return bool(re.search(r"%|\b(?:per ?cent\w*|pct?|share|ratio|proportion)\b", plain_words(text)))
+    return bool(
+        re.search(r"%|割合|\b(?:per ?cent\w*|pct?|share|ratio|proportion)\b", plain_words(text))
+    )
 
 
 def is_derived(text: str) -> bool:
@@ -102,14 +120,22 @@ def _measure(words: list[str], is_life_table: bool) -> tuple[str, list[str]]:
 
 
 def _sex(words: list[str], with_total: bool) -> tuple[str, list[str]]:
+    initials = sum(
+        len(word) == 1 and word.isalpha() and word.lower() not in FILLERS for word in words
+    )
     codes = {
         i: SEX_WORDS[simple]
         for i, word in enumerate(words)
         if (simple := simplify(word)) in SEX_WORDS
         and not simple.isdigit()
         and word.lower() not in ("manner", "malé")
+        # The m of "m.e.", for margin of error, is an initial like its neighbour.
+        and not (len(word) == 1 and word.isascii() and initials > 1)
     }
     named = [i for i, code in codes.items() if code != TOTAL]
+    if with_total and len(named) == 2 and " ".join(words[named[0] + 1 : named[1]]) in _AND:
+        others = [word for i, word in enumerate(words) if i not in codes and word not in _AND]
+        return SEXES[TOTAL], others
     if len(named) > 1 or not (named or (codes and with_total)):
         return "", words
     position = named[0] if named else max(codes)
@@ -120,6 +146,9 @@ def _sex(words: list[str], with_total: bool) -> tuple[str, list[str]]:
 def parse_heading(text: str, *, is_life_table: bool = False, by_sex: bool = False) -> Heading:
     """Take a heading apart. Only with `by_sex` are Total and Persons a sex."""
     text = without_footnote(text[:200])
+    if not text.isascii():
+        text = text.translate(_NARROW)
+    text = plain_year(text)
     guess = role_of(text, is_life_table)
     if guess and guess[0] in RATES:
         return Heading(guess[0], per=100.0 if "%" in text else rate_base(text))

@@ -8,6 +8,8 @@ import pandas as pd
 
 from ..._errors import listing, warn
 from ..._labels.parsing.columns import simplify
+from ..._wording import option
+from ..account import LEFT_OUT, note
 from ..options import Options
 from .heading_text import Heading, is_derived, parse_heading, plain_words, topic
 from .meanings import NoValues, Value
@@ -43,13 +45,19 @@ def by_indicator(
     kinds = _indicated(indicator)
     if others := [repr(cell) for cell in indicator.unique() if cell not in kinds]:
         warn(f"Rows whose {indicator.name} is {listing(others)} were left out.")
+    for cell in indicator.unique():
+        use = kinds[cell].measure if cell in kinds else LEFT_OUT
+        note(str(cell), use, f"the rows with this {indicator.name}")
     parts: list[tuple[Any, list[Value | None]]] = []
     for kind, said in kinds.items():
         headings = (
             value.heading._replace(measure=said.measure, unit=said.unit, per=said.per)
             for value in values
         )
-        own = [v._replace(heading=h) for v, h in zip(values, headings, strict=True)]
+        own = [
+            v._replace(heading=h, reason=f"the column {indicator.name}")
+            for v, h in zip(values, headings, strict=True)
+        ]
         parts.append(((indicator == kind).to_numpy(), list(own)))
     return parts
 
@@ -67,32 +75,45 @@ def with_measures(
     if not bare:
         return list(values)
     if options.values:
-        measure = options.values.replace("population", "exposure")
+        measure, sign = (
+            options.values.replace("population", "exposure"),
+            f"{option('values')} says so",
+        )
     elif len(bare) < len(values):
         warn(
             f"The columns {listing([repr(value.name) for value in bare])} were left out, as they "
-            "do not say what they hold. values= says it."
+            f"do not say what they hold. {option('values')} or {option('columns')} says it."
         )
+        for value in bare:
+            note(value.name, LEFT_OUT, "nothing says what it holds", block.place(value.position))
         return [value if value.heading.measure else None for value in values]
     else:
-        measure = _measure_from_context(block, labels, bare, path, expected)
+        measure, sign = _measure_from_context(block, labels, bare, path, expected)
     return [
-        value._replace(heading=value.heading._replace(measure=value.heading.measure or measure))
+        value
+        if value.heading.measure
+        else value._replace(heading=value.heading._replace(measure=measure), reason=sign)
         for value in values
     ]
 
 
 def _measure_from_context(
     block: Region, labels: pd.DataFrame, bare: Sequence[Value], path: str, expected: str
-) -> str:
-    """What bare numbers are, by the text nearest to them. Weak signs give a warning."""
+) -> tuple[str, str]:
+    """What bare numbers are, and which text near them shows it. Weak signs give a warning."""
     constant = [str(c.iloc[0]) for _, c in labels.items() if c.nunique() == 1]
     short = [text for text in constant if len(text) < 80 and not is_derived(text)]
     titles = [" ".join(title) for title in block.titles]
     names = listing([repr(value.name) for value in bare[:3]], len(bare))
-    for texts in (block.section, titles[:1], titles, [block.sheet], short):
+    for sign, texts in (
+        ("the line above its rows", block.section),
+        ("the title", titles[:1]),
+        ("the titles", titles),
+        ("the sheet's name", [block.sheet]),
+        ("a label that all rows have", short),
+    ):
         if measure := topic(texts):
-            return measure
+            return measure, sign
         if measure is None:
             break
     else:
@@ -108,10 +129,10 @@ def _measure_from_context(
                 warn(
                     f"{name}: the numbers in {names} were taken as "
                     f"{measure.replace('exposure', 'population')}, "
-                    f"going by {sign}. values= says otherwise, or confirms it."
+                    f"going by {sign}. {option('values')} says otherwise, or confirms it."
                 )
-                return measure
+                return measure, sign
     raise NoValues(
-        f"Nothing says what the numbers in {names} are. Give values='deaths', "
-        "values='population' or values='mx'."
+        f"Nothing says what the numbers in {names} are. Give {option('values', 'deaths')}, "
+        f"{option('values', 'population')}, {option('values', 'mx')} or {option('values', 'qx')}."
     )

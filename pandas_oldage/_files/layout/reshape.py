@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -10,13 +10,16 @@ from pandas.api.types import is_object_dtype
 
 from ..._errors import OldAgeError, listing
 from ..._numerics.arrays import Floats
-from ..formats.decimals import find_decimal, read_numbers, to_number
+from ..._wording import option
+from ..account import note
+from ..formats.decimals import SAVE_FORMULAS, find_decimal, read_numbers, to_number
 from ..options import Options
 from .heading_text import RESIDENCES, is_share
 from .meanings import NoValues, Value, find_meanings
 from .measures import by_indicator, find_indicator, with_measures
 from .regions import Region
-from .rows import Labels, check_fields, data_labels, unlabelled_totals
+from .roles import SEX_FLAG
+from .rows import Labels, check_fields, data_labels, note_rows, unlabelled_totals
 from .units import in_plain_units, rescale_rates
 from .vocabulary import CENSUS_COUNTS
 
@@ -24,14 +27,23 @@ _COHORT_TITLE = re.compile(r"\(cohort \dx\d+\)")
 _CODE = re.compile(r"0\d|\+|\d{16}|.*[ '’]|inf|\d+[eE]\d", re.IGNORECASE)
 
 
-def long_frames(block: Region, options: Options, path: str, expected: str) -> list[pd.DataFrame]:
+class LongFrame(NamedTuple):
+    """A row for each population and age label, with canonical names."""
+
+    block: Region
+    frame: pd.DataFrame
+    keys: list[str]
+    """The columns that are stated to be keys."""
+
+
+def long_frames(block: Region, options: Options, path: str, expected: str) -> list[LongFrame]:
     """One frame, or one for each measure if they take turns in the rows.
 
     `expected` is what the file holds if nothing says otherwise, from its place in the call.
     """
-    if any(map(is_share, block.section)):
+    if any(map(is_share, block.section)) and not options.cells:
         raise NoValues(f"It holds shares, not counts: {' '.join(block.section)!r}.")
-    meanings = find_meanings(block, options.mapping, options.values is not None)
+    meanings = find_meanings(block, options)
     check_fields(block, max(value.position for value in meanings.values))
     labels, keep = data_labels(block, meanings, options)
     cells = [block.body[value.position][keep].rename(value.name) for value in meanings.values]
@@ -40,12 +52,13 @@ def long_frames(block: Region, options: Options, path: str, expected: str) -> li
     if all(np.isnan(column).all() for column in numbers) and not block.section:
         raise OldAgeError(
             f"There are no numbers in {listing([repr(value.name) for value in meanings.values])}. "
-            "If they are formulas, open the workbook and save it, so that it holds their values."
+            f"Are they formulas? {SAVE_FORMULAS}"
         )
 
     frames = []
     table = _typed(labels, int(keep.sum()), decimal)
     if "age" in table and (totals := unlabelled_totals(table["age"], numbers)).any():
+        note_rows(block.rows(keep), totals, "it has no age, and is the sum of the rows beside it")
         table, numbers = table[~totals], [column[~totals] for column in numbers]
     if indicator := find_indicator(table, meanings.values):
         parts = by_indicator(table.pop(indicator), meanings.values)
@@ -56,13 +69,27 @@ def long_frames(block: Region, options: Options, path: str, expected: str) -> li
     for rows, named in parts:
         values = [value for value in named if value]
         own = [column[rows] for column, value in zip(numbers, named, strict=True) if value]
+        for value in values:
+            said = " ".join(filter(None, [*value.heading[:4], value.age and f"at age {value.age}"]))
+            note(value.name, said, value.reason, block.place(value.position))
         own = in_plain_units(block, table[rows], values, own, options)
         frames.append(_unpivot(table[rows].copy(), values, own))
         rescale_rates(frames[-1])
     # An HMD cohort file that was saved again from a spreadsheet still calls its cohorts Year.
     if any(_COHORT_TITLE.search(text) for title in block.titles for text in title):
-        return [frame.rename(columns={"year": "cohort"}) for frame in frames]
-    return frames
+        frames = [frame.rename(columns={"year": "cohort"}) for frame in frames]
+    return [LongFrame(block, _with_sex_from_flag(frame), meanings.keys) for frame in frames]
+
+
+def _with_sex_from_flag(frame: pd.DataFrame) -> pd.DataFrame:
+    """A column `male` of zeros and ones gives the sex."""
+    for name in frame.columns if "sex" not in frame else ():
+        if (sex := str(name).lower()) in ("male", "female"):
+            words = frame[name].map(str).str.lower()
+            if words.isin(SEX_FLAG).all():
+                other = "female" if sex == "male" else "male"
+                return frame.assign(sex=np.where(words.isin(["1", "true"]), sex, other))
+    return frame
 
 
 def typed(column: "pd.Series[Any]", decimal: str) -> "pd.Series[Any]":
@@ -105,8 +132,8 @@ def _as_two_censuses(values: Sequence[Value], table: pd.DataFrame) -> Sequence[V
     if len(years) != 2 or "" in years or len(periods) != 1:
         raise OldAgeError(
             f"The headings {listing([repr(value.name) for value in values])} are not for the same "
-            "years. Choose the columns with deaths= and exposure=; if the deaths are those of "
-            "three years, add unit={'deaths': 0.333333}."
+            f"years. Choose the columns with {option('deaths')} and {option('exposure')}; if the "
+            f"deaths are those of three years, add {option('unit', {'deaths': 0.333333})}."
         )
     table["date1"], table["date2"] = (int(year) if year.isdigit() else year for year in years)
     count = dict(zip(years, CENSUS_COUNTS, strict=True))
@@ -124,7 +151,7 @@ def _unpivot(
     if "year" in table and any(value.heading.year for value in values):
         raise OldAgeError(
             "It has both a column of years and years in its headings. Choose the columns with "
-            "deaths= and exposure=."
+            f"{option('deaths')} and {option('exposure')}."
         )
     values = _as_two_censuses(values, table)
     groups = {value.heading.rest.lower() for value in values} - {"", "total"}

@@ -10,22 +10,28 @@ from ..._errors import OldAgeError, listing, warn
 from ..._labels.parsing.ages import BARE, TOTAL, UNKNOWN, parse_age
 from ..._labels.parsing.columns import simplify
 from ..._numerics.arrays import Bools, Floats
+from ..._wording import option
+from ..account import LEFT_OUT, Place, note
 from ..formats.cells import per_value
-from ..options import Options
-from .heading_text import RATES, is_share
+from ..formats.decimals import check_formulas
+from ..options import Options, column_letters
+from .heading_text import RATES, is_share, plain_year
+from .infancy import days_of
 from .meanings import Meanings
 from .regions import Region
-from .vocabulary import INFANT, UNIT_COLUMNS
+from .stated import IGNORE, relabelled_column
+from .vocabulary import FLAG, UNIT_COLUMNS
 
 Labels = dict[str, "pd.Series[Any]"]
 
 
 def check_fields(block: Region, last_needed: int) -> None:
     """A separator inside a number or a name shifts every later cell of its row."""
-    if block.fields is None:
+    if block.fields is None or not any(block.names):
         return
     named = max(i for row in block.header for i, name in enumerate(row) if name) + 1
-    long = (block.body.iloc[:, named:] != "").any(axis=1).to_numpy()
+    beyond = block.body.iloc[:, named:].to_numpy(object)
+    long = ~per_value(lambda cell: bool(FLAG.fullmatch(cell)), beyond, bool).all(axis=1)
     # Between spaces an empty cell leaves no trace, so any cell may be the one that is absent.
     short = block.fields <= (named - 1 if block.separator == " " else last_needed)
     if (wrong := long | short).any():
@@ -36,25 +42,57 @@ def check_fields(block: Region, last_needed: int) -> None:
             if long[row]
             else "The file may be cut short."
         )
+        cells = option("cells", f"A:{column_letters(block.number(named - 1))}")
         raise OldAgeError(
             f"Line {block.lines[row]} has {block.fields[row]} fields and the header has {named}: "
-            f"{text[:80]!r}. {cure}"
+            f"{text[:80]!r}. {cure} If the line is right as it is, give {cells}."
         )
 
 
 def data_labels(block: Region, meanings: Meanings, options: Options) -> tuple[Labels, Bools]:
     """The labels of the rows that hold data, and which rows those are."""
     size = len(block.body)
-    labels = {name: block.body[i] for i, name in meanings.labels.items()}
+    labels = {name: _filled_down(block.body[i]) for i, name in meanings.labels.items()}
     if "age to" in labels:
-        labels["age"] = _joined_bounds(labels["age"], labels.pop("age to"))
-    labels = {name: _filled_down(column) for name, column in labels.items()}
-    spare = _totals(labels, size) | _unknown_sex(labels, size) | _parts_of_infancy(labels, size)
+        ends = next(block.body[i] for i, name in meanings.labels.items() if name == "age to")
+        labels["age"] = _joined_bounds(labels["age"], ends)
+        del labels["age to"]
+    for column in labels.values() if block.sheet else ():
+        check_formulas(column.unique())
+    labels = {name: relabelled_column(name, c, options.labels) for name, c in labels.items()}
+    if "year" in labels:
+        labels["year"] = _plain_years(labels["year"])
+    spares = {
+        "it sums other rows": _totals(labels, size),
+        "its sex is unknown": _unknown_sex(labels, size),
+        "it is a part of the first year, which has a row too": _parts_of_infancy(labels, size),
+    }
+    if options.labels and labels:
+        ignored = np.any([column.isin([IGNORE]) for column in labels.values()], axis=0)
+        spares[f"{option('labels')} says so"] = ignored
     if not any(value.heading.measure for value in meanings.values):
-        spare |= _not_counts(labels, size, options)
+        spares["its unit is not that of a count"] = _not_counts(labels, size, options)
+    for reason, rows in spares.items():
+        note_rows(block, rows, reason)
+    spare = np.any(list(spares.values()), axis=0)
     if spare.all():
         raise OldAgeError("It has only totals, shares or rates without a base.")
     return {name: column[~spare].reset_index(drop=True) for name, column in labels.items()}, ~spare
+
+
+def note_rows(block: Region, rows: Bools, reason: str) -> None:
+    """Enter in the account that some of a table's rows were left out."""
+    if len(lines := np.unique(block.lines[rows])):
+        place = Place(block.sheet, listing([f"{line}:{line}" for line in lines[:8]], len(lines)))
+        note(f"{len(lines)} rows" if len(lines) > 1 else "1 row", LEFT_OUT, reason, place)
+
+
+def _plain_years(years: "pd.Series[Any]") -> "pd.Series[Any]":
+    """Without remarks such as (provisional), unless those tell two rows of a year apart."""
+    plain = {year: plain_year(year) for year in years.unique() if isinstance(year, str)}
+    if len(set(plain.values())) < len(plain) or list(plain) == list(plain.values()):
+        return years
+    return years.astype(object).replace(plain)
 
 
 def _joined_bounds(start: "pd.Series[Any]", end: "pd.Series[Any]") -> "pd.Series[Any]":
@@ -65,12 +103,19 @@ def _joined_bounds(start: "pd.Series[Any]", end: "pd.Series[Any]") -> "pd.Series
         low, high = parse_age(first), parse_age(last)
         if not low or low[1] != BARE or low[0] >= TOTAL:
             return first
-        is_closed = high and high[1] == BARE and high[0] < TOTAL
-        return f"{low[0]}-{high[0]}" if high and is_closed else f"{low[0]}+"
+        if not high or high[1] != BARE or high[0] >= TOTAL:
+            return f"{low[0]}+"
+        # Where each age begins just one group, an end that is the next start cannot be inside.
+        meets = is_one_sequence and high[0] > low[0] and high in starts
+        return f"{low[0]}-{high[0] - 1 if meets else high[0]}"
 
     if (end.isna() | end.isin([""])).mean() > 0.5:
         return start
     pairs = start.map(str).to_numpy(object) + "|" + end.map(str).to_numpy(object)
+    starts = set(map(parse_age, start.unique()))
+    closed = [pair.partition("|") for pair in set(pairs) if pair[-1].isdigit()]
+    is_one_sequence = len({first for first, _, _ in closed}) == len(closed)
+    is_one_sequence &= any(first == last for first, _, last in closed)
     return pd.Series(per_value(label, pairs), dtype=object)
 
 
@@ -95,7 +140,7 @@ def _totals(labels: Labels, size: int) -> Bools:
     totals = np.zeros(size, bool)
     no_age = labels["age"].isin([""]).to_numpy() if "age" in labels else totals.copy()
     for name, column in labels.items():
-        is_key = name != "year" and simplify(name) != "notes"
+        is_key = name != "year"
         if no_age.any() or not is_key:
             words = per_value(simplify, column.to_numpy(object))
             totals |= np.isin(words, ["total", "totals", "grandtotal"]) & (no_age | (not is_key))
@@ -135,7 +180,7 @@ def _not_counts(labels: Labels, size: int, options: Options) -> Bools:
 def _parts_of_infancy(labels: Labels, size: int) -> Bools:
     """Ages in days or months, where the first year has a row of its own too."""
     ages = list(labels["age"].unique()) if "age" in labels else []
-    parts = [age for age in ages if INFANT.fullmatch(str(age)[:40])]
+    parts = [age for age in ages if days_of(age)]
     if parts and {(0, 1), (0, BARE)} & set(map(parse_age, ages)):
         return labels["age"].isin(parts).to_numpy()
     return np.zeros(size, bool)

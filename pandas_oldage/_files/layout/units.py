@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from functools import reduce
+from functools import cache, reduce
 from typing import Any
 
 import numpy as np
@@ -11,16 +11,16 @@ import pandas as pd
 from ..._errors import OldAgeError
 from ..._labels.parsing.columns import COUNTS, simplify
 from ..._numerics.arrays import Floats
+from ..._wording import option
+from ..account import note
 from ..formats.cells import per_value
 from ..options import Options
 from .heading_text import RATES, multiple, rate_base, topic
 from .meanings import Value
 from .regions import Region
-from .vocabulary import CENSUS_COUNTS, UNIT_COLUMNS
+from .vocabulary import CENSUS_MEASURES, UNIT_COLUMNS
 
-_PEOPLE = (*COUNTS, "at_risk", *CENSUS_COUNTS)
-# The bulk files of World Population Prospects count in thousands, and do not say so.
-_WPP_COLUMNS = {"locid", "varid", "midperiod"}
+_PEOPLE = (*COUNTS, "at_risk", "migrants", *CENSUS_MEASURES)
 # "2.3 million servicemen", "to the nearest thousand" and "Thousand Oaks" state no unit.
 _NO_UNIT = re.compile(
     r"\d (?:thousand|million)|(?:nearest|rounded to) (?:the )?(?:thousand|million|['’]?1?,?000)"
@@ -46,7 +46,6 @@ def in_plain_units(
     units = None if cells is None else per_value(lambda c: multiple(str(c)) or 1, cells, float)
     bases = None if cells is None else per_value(lambda c: rate_base(str(c)) or 1, cells, float)
     counts = {value.heading.measure for value in values} & set(_PEOPLE)
-    is_wpp = _WPP_COLUMNS.issubset(map(simplify, block.header[block.main]))
     # A unit given for one of two counts settles which of them the titles speak of.
     settled = any(value.heading.unit for value in values) or (
         options.unit is not None and "deaths" in counts and len(counts) > 1
@@ -54,17 +53,25 @@ def in_plain_units(
     rates = [c for v, c in zip(values, numbers, strict=True) if v.heading.measure in RATES]
     largest_rate = np.fmax.reduce(np.concatenate([[0.0], *rates]))
 
+    in_titles = cache(lambda: _unit_in_titles([*titles, *block.notes], counts))
     result = []
     for value, column in zip(values, numbers, strict=True):
         measure = value.heading.measure
         if measure in _PEOPLE:
-            unit: Any = options.unit_of(measure) or value.heading.unit or (is_wpp and 1000)
+            unit: Any = options.unit_of(measure) or value.heading.unit or block.unit
             if not unit and units is not None and (units != 1).any():
                 unit = units
             elif not unit:
-                unit = 1 if settled else _unit_in_titles([*titles, *block.notes], counts)
+                unit = 1 if settled else in_titles()
             # Rounding keeps 70070.731 thousand a whole number of people.
-            column = column if np.all(unit == 1) else np.round(column * unit, 6)
+            if np.any(unit != 1):
+                column = np.round(column * unit, 6)
+                note(
+                    value.name,
+                    "unit",
+                    f"multiplied by {np.max(unit):g}",
+                    block.place(value.position),
+                )
         elif measure in RATES:
             base: Any = options.rate_per or value.heading.per
             if not base and bases is not None and (bases != 1).any():
@@ -75,7 +82,11 @@ def in_plain_units(
                     len(rates) == len(values) and topic(titles) == "mx"
                 )
                 base = (is_about_rates and rate_base(" | ".join([*titles, *block.notes]))) or 1
-            column = column / base
+            if np.any(base != 1):
+                column = column / base
+                note(
+                    value.name, "unit", f"divided by {np.max(base):g}", block.place(value.position)
+                )
         result.append(column)
     return result
 
@@ -85,9 +96,11 @@ def _unit_in_titles(texts: Sequence[str], counts: set[str]) -> float:
         if (unit := multiple(text)) and not _NO_UNIT.search(text):
             if "deaths" not in counts or len(counts) == 1:
                 return unit
+            kind = "deaths" if topic([text]) == "deaths" else "exposure"
             raise OldAgeError(
-                f"It says {text[:80]!r}, but not of which columns. Give unit={unit:.0f} for all "
-                f"counts, or unit={{'{topic([text]) or 'exposure'}': {unit:.0f}}} for one kind."
+                f"It says {text[:80]!r}, but not of which columns. Give "
+                f"{option('unit', int(unit))} for all counts, or "
+                f"{option('unit', {kind: int(unit)})} for one kind."
             )
     return 1
 
@@ -99,3 +112,4 @@ def rescale_rates(table: pd.DataFrame) -> None:
         for base in (1e2, 1e3, 1e4, 1e5, 1e6):
             if abs(ratio / base - 1) < 0.05:
                 table["mx"] /= base
+                note("mx", "unit", f"divided by {base:g}, as deaths and exposure show")

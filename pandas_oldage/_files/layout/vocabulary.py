@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Hashable
+from functools import lru_cache
 
 from ..._labels.parsing.columns import guess_role, simplify, without_footnote
 
@@ -21,38 +22,52 @@ _SPELLINGS = {
     "befolkning folkmangd habitantes habitants ludnosc penduduk население численностьнаселения "
     "населення 人口 人口数 平均人口 年中人口 인구",
     "qx": "probabilityofdying probabilityofdeath deathprobability sterbewahrscheinlichkeit "
-    "quotientdemortalite probabilidaddemorir",
+    "quotientdemortalite probabilidaddemorir deathprob probdeath probabilitedemourir "
+    "probabilidaddemuerte probabilidadedemorte probabilitadimorte sterftekans",
     "lx": "survivors numberofsurvivors numbersurviving numberoflives uberlebende survivants "
-    "supervivientes sobrevivientes",
-    "ex": "lifeexpectancy expectationoflife lebenserwartung esperancedevie esperanzadevida",
+    "supervivientes sobrevivientes sopravviventi",
+    "ex": "lifeexpectancy expectationoflife lebenserwartung esperancedevie esperanzadevida "
+    "lifeexp expectativadevida esperancadevida speranzadivita levensverwachting",
+    "Lx": "pylived",
+    "Tx": "totpylived",
     "mx": "sterberate sterbeziffer tauxdemortalite tasademortalidad taxademortalidade 死亡率",
 }
 _ROLES = {simplify(word): role for role, words in _SPELLINGS.items() for word in words.split()}
 _RANK = 40
-_LABEL_UNIT = re.compile(r" ?\((?:labels?|x|(?:in )?(?:completed )?years|лет|岁|歳)\)$", re.I)
+_LABEL_UNIT = re.compile(
+    r" ?\((?:labels?|x|(?:in )?(?:completed )?years|лет|岁|歳|as [oa][ft] .*)\)$", re.I
+)
+# A symbol with its width, as in 5qx or q(x,n); or after its name, as in "Deaths [d(x)]".
+_SYMBOL = re.compile(
+    r"(?:.* [\[(]?)?(?P<width>[15n])?([mqldLTeaMQDE]) ?(?:\(x(?P<n>, ?n)?\)|x)[\])]?"
+)
+_IN_LIFE_TABLES = {"L": "Lx", "T": "Tx", "E(x)": "ex", "D(x,n)": "dx"}
 
 CENSUS_COUNTS = ("pop1", "pop2")
+CENSUS_MEASURES = (*CENSUS_COUNTS, "deaths_total", "migrants_total")
+"""The numbers for `from_censuses` that other tables do not have."""
 BARE_HEADINGS = frozenset(
     ["value", "values", "obsvalue", "count", "counts", "number", "total", "val", "valor", "valeur"]
 )
-FILLERS = frozenset(
-    "number numbers no of the in by and at for on n count counts value values obs estimate "  # noqa: SIM905
-    "estimates estimated resident registered observed mid year midyear crude all causes census "
-    "size age ages specific sex sexes data table sheet de mean average annual grand sum aantal "
-    "anzahl nombre numero residente".split()
-)
+_FILLERS = """
+    number numbers no of the in by and at for on n count counts value values obs estimate estimates
+    estimated resident registered observed mid year midyear crude all causes census size age ages
+    specific sex sexes data table sheet de mean average annual grand sum aantal anzahl nombre numero
+    residente moyenne media mittlere durchschnittliche geschlecht sexo sexe sesso tafel
+"""
+FILLERS = frozenset(_FILLERS.split())
 TOPICS = {
     "deaths": "deaths?|defunciones|muertes|obitos|deces|gestorbene|sterbefalle|decessi|"
-    "overledenen|умерши[ех]|magec",
+    r"overledenen|умерши[ех]|magec\w*",
     "exposure": r"pop|populations?|exposures?|poblacion|populacao|bevolkerung|popolazione|"
-    r"bevolking|населени[ея]|pjan\w*",
+    r"bevolking|населени[ея]|pjan\w*|d2jan|wohnbevolkerung",
 }
 NOTE = re.compile(
     r"(?:sources?|notes?|extracted|last update|copyright|fuente|fonte|quelle|notas?)\b|©|.*:$"
     r"|[^\W\d]+ ?: ",
     re.IGNORECASE,
 )
-SUMMARY = re.compile(r"\b(?:median|mean|average|ratio|index)\b", re.IGNORECASE)
+SUMMARY = re.compile(r"\b(?:m[eé]dian[ae]?|mean|moyen|average|ratio|index)\b", re.IGNORECASE)
 UNIT_COLUMNS = frozenset(
     [
         "unit",
@@ -66,14 +81,29 @@ UNIT_COLUMNS = frozenset(
         "powercode",
     ]
 )
-INDICATOR_COLUMNS = frozenset(["indicator", "measure", "variable", "characteristics", "series"])
+INDICATOR_COLUMNS = frozenset(
+    [
+        "indicator",
+        "measure",
+        "variable",
+        "characteristics",
+        "series",
+        "indicde",
+        "contentscode",
+        "contents",
+    ]
+)
 UPPER_BOUNDS = frozenset(
     ["ageto", "toage", "ageend", "endage", "ageupper", "agegrpend", "agegroupend"]
 )
-INFANT = re.compile(r"(?:[<\d\s\-–]|under|less than|to)+ ?(?:hours?|days?|weeks?|months?)", re.I)
 YEAR_START = re.compile(
-    r"\b(?:1(?:st)? jan\w*|jan\w* 1\b|31(?:st)? dec\w*|dec\w* 31\b)|pjan", re.IGNORECASE
+    r"\b(?:a[lum] )?(?:1(?:st|er|\.)? jan\w*|jan\w* 1\b|31(?:st|\.)? d[eé][cz]\w*|dec\w* 31\b"
+    r"|1\W?[°º]? (?:de )?(?:gennaio|enero))|pjan|d2jan",
+    re.IGNORECASE,
 )
+FLAG = re.compile(r"[^\W\d_]{0,2}|\W{1,4}|\(\w\)")
+"""What stands beside a number to say that it is final, provisional or estimated; or nothing."""
+COUNTER = re.compile(r"index|(?:row|line|sl|serial)(?:no|number)?|no|nr|unnamed0")
 REMARK = re.compile(
     r"(?:value|obs)?(?:foot)?(?:notes?|flags?)|flagandfootnotes|comments?|remarks?|source(?:year)?"
     r"|recordtype|reliability|lastupdate|dataflow|freq|sortorder|(?:obs|conf)?status|symbol"
@@ -81,11 +111,18 @@ REMARK = re.compile(
 )
 
 
+@lru_cache(maxsize=4096)
 def role_of(name: Hashable, is_life_table: bool = False) -> tuple[str, int] | None:
     """Like `guess_role`, with footnote marks passed over and in more languages."""
     text = without_footnote(str(name)[:200])
     if guess := guess_role(text, is_life_table):
         return guess
+    if is_life_table and text in _IN_LIFE_TABLES:
+        return _IN_LIFE_TABLES[text], _RANK
+    match = _SYMBOL.fullmatch(text)
+    is_symbol = match and (match["width"] or match["n"] or text[-1] in "])")
+    if match and is_symbol and (guess := guess_role(f"{match[2]}x", is_life_table)):
+        return guess[0], _RANK
     text = _LABEL_UNIT.sub("", text)
     if (guess := guess_role(text)) and guess[0] in ("age", "year", "sex"):
         return guess[0], _RANK

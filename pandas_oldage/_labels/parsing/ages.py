@@ -36,7 +36,8 @@ _UP_TO = re.compile(
     rf"{_FROM}{_NUMBER} ?(?:(?:to|bis|-|a) ?(?:under|less than|unter|moins de|<)|tot) ?{_NUMBER}"
 )
 _UNDER = re.compile(
-    r"(?:<|under|less than|below|lt|unter|menos de|menor(?:es)?(?: de)?|moins de|до)"
+    r"(?:<|under|less than|below|lt|unter|menos de|menor(?:es)?(?: de)?|moins de|"
+    r"meno di|jonger dan|до)"
     rf" ?{_NUMBER}"
 )
 _OPEN = re.compile(
@@ -59,6 +60,11 @@ _UNKNOWNS = {
     *("not stated", "not known", "not reported", "not specified", "not available", "unstated"),
     *("don't know", "unbekannt", "inconnu", "non declare", "no especificado", "no especificada"),
     *("no consta", "desconocida", "ignorado", "ignorada", "onbekend", "неизвестно", "不詳"),
+}
+_NAMED = {
+    **dict.fromkeys(["infant", "infants", "infancy", "sauglinge", "< 12 months"], "<1"),
+    **dict.fromkeys(["12-23 months", "12 to 23 months"], "1-1"),
+    **dict.fromkeys(["alter - total", "eta - totale", "- total"], "total"),
 }
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _AS_DATE = re.compile(r"(\d{1,2})[-. ]+([a-z]{3})|([a-z]{3})[-. ]+(\d{1,2})")
@@ -110,10 +116,15 @@ def _from_text(label: str) -> Bounds | None:
         text = match[match.lastindex or 0]
     if text.count(":") == 1:
         return _from_code_and_label(text)
-    text = re.sub(r"[\u2010-\u2015\u2212]", "-", re.sub(r"\bone\b", "1", text))
+    text = re.sub(
+        r"[\u2010-\u2015\u2212]",
+        "-",
+        re.sub(r"\b(?:one|un(?= a[nñ])|um(?= ano)|einem(?= jahr))\b", "1", text),
+    )
     text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
     text = re.sub(r"^\s*(?:y_|y(?=\d)|age_?(?=\d))|(?<=\d)(?:years?|yrs?|y)\b", "", text)
     text = " ".join(_UNIT.sub(" ", text).split())
+    text = _NAMED.get(text, text)
     if text in _TOTALS:
         return TOTAL, BARE
     if text in _UNKNOWNS:

@@ -1,5 +1,6 @@
 """Labels for sex."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -11,21 +12,23 @@ from .columns import simplify
 
 _WORDS = {
     FEMALE: "f female females woman women w 2 fem femme femmes mujer mujeres mulher mulheres "
-    "femenino feminino feminin weiblich frauen femmine donne vrouwen kvinnor kvinder kvinner "
+    "femenino feminino feminin weiblich weibliches frau frauen donna femmina femmine donne "
+    "vrouwen kvinnor kvinder kvinner "
     "kobiety perempuan женщины женский жінки 女 女性 여자",
     MALE: "m male males man men 1 h homme hommes hombre hombres homem homens masculino masculin "
-    "masc mannlich manner maschi uomini mannen menn mężczyźni мужчины мужской чоловіки "
+    "masc mannlich mannliches mann manner uomo maschio maschi uomini mannen menn mężczyźni "
+    "мужчины мужской чоловіки "
     "男 男性 남자",
     TOTAL: "t total totals both bothsexes b all allsexes persons allpersons 3 ambos ambossexos "
     "ensemble insgesamt zusammen totale totaal totalt btsx totalgender ogółem всего обапола 総数 "
-    "合计 小计",
+    "合计 小计 unisex",
 }
 SEX_WORDS = {simplify(word): code for code, words in _WORDS.items() for word in words.split()}
 
 
 def sex_word(label: object) -> str:
-    """A label in the form that `SEX_WORDS` has. Of "F:Females" that is the second half."""
-    return simplify(str(label).strip().removesuffix(".0").rpartition(":")[2])
+    """A label in the form that `SEX_WORDS` has. Of "F:Females" or "Sex - total" that is the end."""
+    return simplify(re.split(":| - (?=[Tt]otal)", str(label).strip().removesuffix(".0"))[-1])
 
 
 def parse_sexes(column: "pd.Series[Any]") -> tuple["pd.Series[Any]", Ints]:
