@@ -92,7 +92,7 @@ def both_sexes(
     if sex_ratio is None:
         raise OldAgeError(f"Give the boys born for each girl, as in {option('sex_ratio', 1.05)}.")
     job = Job(_both_sexes, along="sex", given={"sex_ratio": sex_ratio}, published=True)
-    copies = self._run(job, by, errors)
+    copies = cast("pd.DataFrame | xr.Dataset", self._run(job, by, errors))
     if "sex" not in (copies if isinstance(copies, pd.DataFrame) else copies.dims):
         raise OldAgeError("A table for both sexes needs a key 'sex', with females and males.")
     return cast(R, _one_copy(copies))

@@ -38,7 +38,7 @@ def uncross(
     pair = np.stack([female, male]).reshape(2, -1, shape[-1])
     middle = law.link(pair).mean(axis=0)
     found = np.stack([_beside(middle, own, law) for own in pair])
-    kept = np.isnan(found).any(axis=(0, 2))
+    kept = np.isnan(found.sum(axis=(0, 2)))
     female, male = np.where(kept[:, None], pair, found).reshape(2, *shape)
     return female, male, (female > male).any(axis=-1) & (female < male).any(axis=-1)
 
@@ -59,8 +59,8 @@ def _beside(middle: Floats, own: Floats, law: type[LinearLaw]) -> Floats:
         return law.inverse_link(middle[rows] + gap[rows, None] * left)
 
     def excess(pace: Floats, rows: Rows) -> Floats:
-        ex: Floats = person_years(rates(pace, rows)).sum(axis=-1)
-        return np.sign(gap[rows]) * (ex / target[rows] - 1)
+        ex = person_years(rates(pace, rows)).sum(axis=-1)
+        return np.asarray(np.sign(gap[rows]) * (ex / target[rows] - 1))
 
     guess = (first - second) / gap
     root = find_root(excess, guess, -_FASTEST, _FASTEST, gradient=3 * np.abs(gap), tolerance=2e-11)

@@ -14,7 +14,8 @@ def stable_counts(ages: Ints, years: Floats, last_ex: Floats, growth: Floats) ->
     """
     above = np.tile(np.append(np.diff(ages) / 2, 0.0) + ages - ages[0], (len(years), 1))
     above[:, -1] += last_ex
-    return years * np.exp(-growth[:, None] * above)
+    counts: Floats = years * np.exp(-growth[:, None] * above)
+    return counts
 
 
 @quiet

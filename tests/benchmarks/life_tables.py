@@ -27,7 +27,7 @@ def published():
 def coherence(panel):
     counts = with_total(panel.query("year >= 1970 and age >= 40"), KEYS[:2])
     for method in CURVES:
-        for open_age in (65, 75, 85):
+        for open_age in (65, 75, 85, None):
             for coherent in (False, True):
                 rates = getattr(counts.oldage, method)(open_age=open_age, coherent=coherent)
                 rates = rates.query("year >= 1990")

@@ -6,8 +6,6 @@ import pytest
 import xarray as xr
 
 import pandas_oldage as oa
-from pandas_oldage._methods.regroup import abridge, both_sexes
-from pandas_oldage._methods.spread_open import spread_open
 from tests.support import kannisto, stable_population
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*implausible:pandas_oldage.OldAgeWarning")
@@ -38,7 +36,7 @@ def constant(sex, rate, ages):
     ],
 )
 def test_abridging_keeps_survivors_and_life_expectancy(tables, options, ages):
-    short = abridge(tables.oldage, **options)
+    short = tables.oldage.abridge(**options)
     assert short.age.unique().tolist() == ages
     kept = ["lx", "Tx", "ex", "ex_lower", "ex_upper"]
     np.testing.assert_array_equal(short[kept], tables[tables.age.isin(ages)][kept])
@@ -49,7 +47,7 @@ def test_abridging_keeps_survivors_and_life_expectancy(tables, options, ages):
 
 def test_abridging_hmds_table_gives_its_abridged_one(shared):
     single = oa.read_hmd(shared / "data/hmd/CAN/fltper_1x1.txt").query("year == 1980")
-    short = abridge(single.oldage).set_index("age")
+    short = single.oldage.abridge().set_index("age")
     sums = single.groupby(np.searchsorted(short.index, single.age, "right"))[["dx", "Lx"]].sum()
     np.testing.assert_array_equal(short.ex, single.set_index("age").ex[short.index])
     np.testing.assert_allclose(short[["dx", "Lx"]], sums, atol=3)
@@ -58,16 +56,16 @@ def test_abridging_hmds_table_gives_its_abridged_one(shared):
 
 def test_abridging_ends_at_a_round_age_and_survives_extinction():
     rates = pd.DataFrame({"age": range(90, 104), "mx": [0.3] * 7 + [2.5] * 7})
-    short = abridge(rates.oldage.life_table().oldage)
+    short = rates.oldage.life_table().oldage.abridge()
     assert short.age.tolist() == [90, 95, 100]
     assert short.iloc[-1][["lx", "qx", "mx", "ex"]].tolist() == pytest.approx([0, 1, 2.5, 0.4])
 
 
 def test_abridging_refuses_counts_and_ages_it_lacks(counts, tables):
     with pytest.raises(oa.OldAgeError, match="not counts"):
-        abridge(counts.oldage)
+        counts.oldage.abridge()
     with pytest.raises(oa.OldAgeError, match=r"0 to 100\+"):
-        abridge(tables.oldage, open_age=105)
+        tables.oldage.abridge(open_age=105)
 
 
 @pytest.mark.parametrize("male_top", [80, 60])
@@ -76,7 +74,7 @@ def test_both_sexes_is_a_mixture_of_two_cohorts(male_top):
         constant("female", 0.02, range(0, 81, 5)),
         constant("male", 0.03, range(0, male_top + 1, 5)),
     ]
-    both = both_sexes(pd.concat(pair).oldage, sex_ratio=1.05, errors="ignore")
+    both = pd.concat(pair).oldage.both_sexes(sex_ratio=1.05, errors="ignore")
     assert (set(both.sex), set(both.status), both.open.sum()) == ({"total"}, {"ok"}, 1)
     assert male_top - 5 <= both.age.max() <= male_top
     women, men = np.exp(-0.02 * both.age), 1.05 * np.exp(-0.03 * both.age)
@@ -87,35 +85,35 @@ def test_both_sexes_is_a_mixture_of_two_cohorts(male_top):
 
 def test_both_sexes_takes_a_ratio_by_population_and_tells_of_a_lone_sex(tables):
     ratios = {2019: 1.0, 2020: 1.2}
-    both = both_sexes(tables.oldage, sex_ratio=ratios).query("age == 0").set_index("year")
+    both = tables.oldage.both_sexes(sex_ratio=ratios).query("age == 0").set_index("year")
     e0 = tables.query("age == 0").pivot(index="year", columns="sex", values="ex")
     ratio = pd.Series(ratios)
     np.testing.assert_allclose(both.ex, (e0.female + ratio * e0.male) / (1 + ratio))
     assert both.lx.tolist() == pytest.approx([1000, 1000])
     with pytest.warns(oa.OldAgeWarning, match="both females and males"):
-        lone = both_sexes(tables.query("year == 2020 or sex == 'male'").oldage, sex_ratio=1.05)
+        lone = tables.query("year == 2020 or sex == 'male'").oldage.both_sexes(sex_ratio=1.05)
     assert lone.groupby("year").ex.count().tolist() == [0, 101]
 
 
 def test_both_sexes_keeps_the_caution_of_either_sex(tables):
     doubted = tables.assign(caution=np.where(tables.sex == "male", "Deaths are missing.", ""))
     for table in (doubted, doubted.oldage.to_cube().chunk(year=1)):
-        both = both_sexes(table.oldage, sex_ratio=1.05, errors="ignore").oldage.to_frame()
+        both = table.oldage.both_sexes(sex_ratio=1.05, errors="ignore").oldage.to_frame()
         assert both.caution.str.startswith("Deaths are missing.").all()
 
 
 def test_both_sexes_needs_the_same_age_groups(tables):
-    men = abridge(tables.query("sex == 'male'").oldage)
+    men = tables.query("sex == 'male'").oldage.abridge()
     mixed = pd.concat([tables.query("sex == 'female'"), men])
     with pytest.warns(oa.OldAgeWarning, match="same age groups"):
-        assert both_sexes(mixed.oldage, sex_ratio=1.05).ex.isna().all()
+        assert mixed.oldage.both_sexes(sex_ratio=1.05).ex.isna().all()
 
 
 def test_both_sexes_refuses_a_ratio_per_100_and_a_table_without_sexes(tables):
     with pytest.raises(oa.OldAgeError, match=r"as 1\.05"):
-        both_sexes(tables.oldage, sex_ratio=105)
+        tables.oldage.both_sexes(sex_ratio=105)
     with pytest.raises(oa.OldAgeError, match="'sex'"):
-        both_sexes(tables.query("sex == 'male'").drop(columns="sex").oldage, sex_ratio=1.05)
+        tables.query("sex == 'male'").drop(columns="sex").oldage.both_sexes(sex_ratio=1.05)
 
 
 @pytest.mark.parametrize(("width", "tolerance"), [(1, 0.01), (5, 0.04)])
@@ -126,7 +124,7 @@ def test_a_stable_population_is_recovered_from_its_open_group(width, tolerance, 
         for r in (0, 0.02)
     )
     table = stationary.oldage.life_table(ax="constant_hazard" if width == 1 else None)
-    found = spread_open(growing.oldage, life_table=table, open_age=75, growth_rate=stated)
+    found = growing.oldage.spread_open(life_table=table, open_age=75, growth_rate=stated)
     assert found.stable_growth[0] == pytest.approx(0.02, abs=5e-4)
     for name in ("deaths", "exposure"):
         np.testing.assert_allclose(found[name], growing[name], rtol=tolerance)
@@ -137,7 +135,7 @@ def test_each_population_is_spread_with_its_own_table_and_needs_no_deaths(counts
     people = counts.drop(columns="deaths").oldage.collapse(open_age=80)
     known = tables.query("year == 2020 or sex == 'male'")
     with pytest.warns(oa.OldAgeWarning, match="no usable table"):
-        found = spread_open(people.oldage, life_table=known, growth_rate=0)
+        found = people.oldage.spread_open(life_table=known, growth_rate=0)
     both = found.query("age >= 80").merge(known, on=["year", "sex", "age"])
     spread = (both.exposure / both.Lx).groupby([both.year, both.sex])
     np.testing.assert_allclose(spread.min(), spread.max())
@@ -146,18 +144,18 @@ def test_each_population_is_spread_with_its_own_table_and_needs_no_deaths(counts
 
 def test_spreading_refuses_a_table_that_ends_too_low(counts, tables):
     with pytest.raises(oa.OldAgeError, match="begins at the open age, 100"):
-        spread_open(counts.oldage, life_table=tables, open_age=100)
+        counts.oldage.spread_open(life_table=tables, open_age=100)
 
 
 def test_lazy_cubes_give_the_same(counts, tables):
     for method, frame, options in (
-        (abridge, tables, {"open_age": 85}),
-        (both_sexes, tables, {"sex_ratio": 1.05}),
-        (spread_open, counts, {"life_table": tables.oldage.to_cube(), "open_age": 80}),
+        ("abridge", tables, {"open_age": 85}),
+        ("both_sexes", tables, {"sex_ratio": 1.05}),
+        ("spread_open", counts, {"life_table": tables.oldage.to_cube(), "open_age": 80}),
     ):
-        lazy = method(frame.oldage.to_cube().chunk(year=1, sex=1).oldage, **options)
-        expected = method(frame.oldage, **options).oldage.to_cube()
-        name = "exposure" if method is spread_open else "mx"
+        lazy = getattr(frame.oldage.to_cube().chunk(year=1, sex=1).oldage, method)(**options)
+        expected = getattr(frame.oldage, method)(**options).oldage.to_cube()
+        name = "exposure" if method == "spread_open" else "mx"
         assert lazy[name].chunks
         found = lazy[name].transpose(*expected[name].dims)
         xr.testing.assert_allclose(found.variable, expected[name].variable)

@@ -58,7 +58,7 @@ def agree(block: Block, curve: Curve, law: type[LinearLaw]) -> Agreed:
     """Where either sex has no curve, every population keeps its own."""
     usable = np.where((curve.status == st.OK)[..., None], curve.mx, np.nan)
     female, male, crossing = uncross(*sexes_of(usable, block.sex), law)
-    paired, is_total = np.isfinite(female + male).all(axis=-1), block.sex == TOTAL
+    paired, is_total = np.isfinite((female + male).sum(axis=-1)), block.sex == TOTAL
     total = total_rates(female, male, _female_share(block, female, male))
     mx = np.where((block.sex == FEMALE)[..., None], female, male)
     mx = np.where(paired[..., None], np.where(is_total[..., None], total, mx), curve.mx)
