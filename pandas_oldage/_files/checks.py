@@ -88,8 +88,11 @@ def _check_sums(table: pd.DataFrame, population: Ints) -> None:
     first = np.unique(population, return_index=True)[1]
     heads, terms = table[keys_of(table)].take(first), np.bincount(population)
     keys = canonical_keys(dict(heads.items()), len(heads))
+    others = [name for name in heads if name != "sex" and not keys.restates(name, "sex")]
     # The three sexes of each place and time, where all three begin at one age.
-    trios = pd.DataFrame({"group": keys.apart_from(["sex"]), "age": table["age"].to_numpy()[first]})
+    trios = pd.DataFrame(
+        {"group": populations(heads, others), "age": table["age"].to_numpy()[first]}
+    )
     trios = trios.assign(sex=keys.sex, member=np.arange(len(heads))).drop_duplicates(
         ["group", "sex"]
     )
