@@ -31,7 +31,6 @@ _DEPARTURES = (
     "`calibrated`, where the paper uses Horiuchi and Coale's or Mitra's. "
 ) + SMOOTH_ANCHOR
 _AS_PUBLISHED = 'ex="horiuchi_coale", anchor="observed"'
-IMPLAUSIBLE = "No longer raised."
 
 
 @record(
