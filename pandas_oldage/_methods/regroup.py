@@ -64,12 +64,7 @@ def abridge(
     return self._run(Job(kernel, published=True), by, errors)
 
 
-@record(
-    origin="as published",
-    needs="life tables of females and males",
-    columns=_COLUMNS,
-    citation="the usual weighting of the sexes' survivors by their births",
-)
+@record(origin="our own", needs="life tables of females and males", columns=_COLUMNS)
 def both_sexes(
     self: Runner[R], *, sex_ratio: "PerPopulation", by: By = None, errors: Errors = "warn"
 ) -> R:
