@@ -1,7 +1,7 @@
 """Examples to fit on: the indicators of a faulty table, beside the corrections that it needs."""
 
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.random import Generator
@@ -9,7 +9,6 @@ from numpy.random import Generator
 from ..._numerics.arrays import TOTAL, Floats, Ints, at_or_above
 from ..._numerics.correct import network as net
 from ..._numerics.correct.counts import (
-    GROUPS,
     LAST_CORRECTED,
     Counts,
     five_year_groups,
@@ -27,7 +26,7 @@ Kinds = Mapping[str, tuple[faults.Kind, float]]
 _BATCH = 200  # So many populations share a gap, a grid of ages and a kind of misstatement.
 _OPEN_AGES = {60: 1, 65: 3, 70: 3, 75: 6, 80: 17, 85: 36, 90: 5, 95: 4, 100: 25}
 # The share of examples with wrong ages. It is the prior belief, which the data then move.
-_MISSTATED = {"estimated": 0.62, "complete": 0.85, "series": 0.5, "one_date": 0.55, "rates": 0.5}
+_MISSTATED = {"estimated": 0.68, "complete": 0.72, "series": 0.5, "one_date": 0.55, "rates": 0.5}
 _GAPS = {4: 2, 5: 10, 6: 4, 7: 3, 8: 4, 9: 5, 10: 50, 11: 5, 12: 5, 13: 6, 15: 3, 17: 2, 20: 1}
 
 
@@ -42,6 +41,11 @@ class Examples(NamedTuple):
     years_left: Floats
     """Tx at `ERROR_AGES`; NaN below a table's first age."""
     countries: Ints
+    kinds: Ints
+    """The places of the one or two kinds of misstatement, in the order of all kinds."""
+
+    def select(self, rows: Any) -> "Examples":
+        return Examples(*(column[rows] for column in self))
 
 
 def _one_of(random: Generator, weights: Mapping[int, float] | Mapping[str, float]) -> int:
@@ -49,7 +53,9 @@ def _one_of(random: Generator, weights: Mapping[int, float] | Mapping[str, float
     return int(random.choice(odds.size, p=odds / odds.sum()))
 
 
-def _grid(random: Generator) -> Ints:
+def _grid(random: Generator, *, censuses: bool) -> Ints:
+    if not censuses and random.random() < 0.3:
+        return AGES[:101]
     top = list(_OPEN_AGES)[_one_of(random, _OPEN_AGES)]
     first = min(random.choice([15, 20, 30, 40, 50, 60, 65]), top - 15) * (random.random() < 0.1)
     return np.arange(first, top + 1, 1 if random.random() < (0.75 if top == 100 else 0.1) else 5)
@@ -67,20 +73,22 @@ def _coverage(random: Generator, size: int, setting: str) -> Floats:
 
 def _misstate(
     random: Generator, counts: Floats, kinds: Kinds, share: float
-) -> tuple[Floats, Floats]:
-    """The counts by stated age, and whether each population's ages are misstated and heaped."""
+) -> tuple[Floats, Floats, Ints]:
+    """The counts by stated age, and whether ages are misstated and heaped, and the kinds drawn."""
     size, weights = counts.shape[1], {name: weight for name, (_, weight) in kinds.items()}
     strength, wrong = faults.strengths(random, size), some(random, size, share)
     only_heaped = some(random, size, 0.04)
-    chosen = [list(kinds)[_one_of(random, weights)] for _ in range(1 + (random.random() < 0.15))]
-    for name in chosen:
-        moves = kinds[name][0](random, size)
+    chosen = [_one_of(random, weights) for _ in range(1 + (random.random() < 0.15))]
+    for place in chosen:
+        moves = list(kinds.values())[place][0](random, size)
         counts = faults.misstated(
             counts, moves, strength * wrong * (1 - only_heaped) / len(chosen) ** 0.5
         )
     heaped = wrong * np.maximum(some(random, size, 0.47), only_heaped)
+    # The ages of the dead are told by others, who may round far more often.
+    strength[2] = np.where(some(random, size, 0.15), random.uniform(1, 3, (size, 1)), strength[2])
     counts = faults.misstated(counts, faults.rounding(random, size), strength * heaped)
-    return counts, np.hstack([wrong, heaped])
+    return counts, np.hstack([wrong, heaped]), np.tile([chosen[0], chosen[-1]], (size, 1))
 
 
 def _with_noise(random: Generator, counts: Floats, truth: Truth) -> Floats:
@@ -125,7 +133,11 @@ def _batch(
 ) -> tuple[list[str], Examples]:
     two_dates = setting in ("estimated", "complete")
     gap = list(_GAPS)[_one_of(random, _GAPS)] if two_dates else 0
-    truth, ages = draw(random, panel, _BATCH, gap), _grid(random)
+    is_series = two_dates and random.random() < 0.17
+    truth, ages = (
+        draw(random, panel, _BATCH, gap),
+        _grid(random, censuses=two_dates and not is_series),
+    )
     true = np.stack([truth.first, truth.second, truth.deaths])
 
     coverage = _coverage(random, _BATCH, setting)
@@ -135,9 +147,8 @@ def _batch(
     if setting != "estimated":
         coverage[2] /= np.exp(level)[:, None]
         level, tilt = 0 * level, 0 * tilt
-    is_series = two_dates and random.random() < 0.15
     share = _MISSTATED["series" if is_series else setting]
-    stated, findings = _misstate(
+    stated, findings, drawn = _misstate(
         random, true * coverage * faults.stray_errors(random, _BATCH), kinds, share
     )
 
@@ -186,7 +197,7 @@ def _batch(
     targets = np.column_stack([level, tilt, ratio, closure, factors, findings])
     values = np.stack(list(found.values()), axis=1)
     arrays = (a.astype(np.float32) for a in (values, targets, influence, years_left))
-    return list(found), Examples(*arrays, truth.countries)
+    return list(found), Examples(*arrays, truth.countries, drawn)
 
 
 def examples(
@@ -202,4 +213,4 @@ def examples(
         axis=1
     )
     order = random.permutation(np.flatnonzero(usable))
-    return names[0], Examples(*(column[order] for column in joined))
+    return names[0], joined.select(order)

@@ -183,6 +183,7 @@ def death_coverage(random: Generator, size: int) -> Floats:
 
 def stray_errors(random: Generator, size: int) -> Floats:
     """Small errors by age with no pattern, which real sources have besides all the others."""
-    scale = random.exponential(0.012, (size, 1)) * some(random, size, 0.2)
+    scale = random.exponential(0.01, (size, 1)) * some(random, size, 0.2)
+    scale *= 1 + 4 * some(random, size, 0.15)
     errors: Floats = np.exp(scale * np.stack([wiggles(random, size, 4) for _ in range(3)]))
     return errors

@@ -1,6 +1,6 @@
 """True populations to learn from: periods of the panels, varied far beyond what these hold."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -114,7 +114,7 @@ def _with_rates(truth: Truth, present: Floats, new: Floats) -> Truth:
 def _blended(random: Generator, truth: Truth) -> Truth:
     """Mixtures of two populations. Without them a network learns the panels' countries by heart."""
     size, mx = truth.sex.size, _rates(truth)
-    mixed = some(random, size, 0.75)
+    mixed = some(random, size, 0.8)
     angle, other = mixed * random.uniform(-np.pi, np.pi, (2, size, 1))
     total = truth.exposure.sum(axis=1, keepdims=True)
     first, second, exposure = (
@@ -136,6 +136,9 @@ def _with_other_mortality(random: Generator, truth: Truth) -> Truth:
     size, mx = truth.sex.size, truth.deaths / truth.exposure
     fading = np.clip((115 - AGES) / 40, 0, 1) ** random.uniform(0, 1, (size, 1))
     change = random.normal(0, 0.18, (size, 1)) * fading + 0.04 * wiggles(random, size, 15)
+    change += random.normal(0, 0.005, (size, 1)) * (AGES - random.uniform(60, 80, (size, 1))).clip(
+        0
+    )
     new = mx * np.exp(change * some(random, size, 0.5))
 
     slope, ceiling = random.uniform(0.075, 0.125, (size, 1)), random.uniform(0, 1.2, (size, 1))

@@ -42,8 +42,7 @@ def fit_model(
     members = []
     for fold in folds:
         rows = (fold_of(found.countries) != fold).all(axis=1)
-        part = Examples(*(column[rows] for column in found))
-        members.append(training.fit(z[rows], part, widths, steps, seed=fold))
+        members.append(training.fit(z[rows], found.select(rows), widths, steps, seed=fold))
     return Model(scaling, np.quantile(z[:100_000], [_RARE, 1 - _RARE], axis=0), members)
 
 

@@ -15,7 +15,7 @@ _UNIT = 0.1  # The size of a usual correction. The fit works in this unit.
 # The weight of the relative error of ex at each of ERROR_AGES: about ex itself at 60 and 80.
 _IMPORTANCE = np.array([5, 8, 10, 17, 8, 7, 3], _F)
 _STARTS = np.append(net.CLOSED, net.LAST_CORRECTED)
-_REACHES = (net.ERROR_AGES <= _STARTS[:, None]).astype(_F)
+_REACHES = (_STARTS[:, None] >= net.ERROR_AGES).astype(_F)
 
 
 def _to_rates() -> Floats:
@@ -129,7 +129,7 @@ def fit(
     for step in range(steps):
         start = random.integers(len(z) - _BATCH)
         rows = slice(start, start + _BATCH)
-        part = Examples(*(column[rows] for column in examples))
+        part = examples.select(rows)
         size = _F(rate * min(1, (step + 1) / 50) * (1 - step / steps))
         for layer, momentum, gradient in zip(
             layers, momenta, _backward(layers, z[rows], part, units), strict=True

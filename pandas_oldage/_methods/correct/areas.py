@@ -1,7 +1,7 @@
 """The option `borrow`: areas, which lie along a block's second axis, and their pooled whole."""
 
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -70,16 +70,9 @@ def shared_faults(own: Examination, whole: Examination, weight: Floats, rows: An
     return Examination(faults, own.data, np.where(mine, own.contradicted, whole.contradicted[rows]))
 
 
-class Steadied(NamedTuple):
-    """The areas' counts, with the deaths that their borrowed rates imply."""
-
-    counts: Counts
-    borrowed: Borrowed
-
-
 @quiet
-def steadied(block: Block, counts: Counts, whole: Counts) -> Steadied:
-    """`whole` has a row for each area."""
+def steadied(block: Block, counts: Counts, whole: Counts) -> tuple[Counts, Borrowed]:
+    """The areas' counts with the deaths that borrowed rates imply. `whole` has a row an area."""
     shape, standard = (*block.shape, counts.ages.size), group_rates(whole)
 
     def by_group(values: Floats) -> Floats:
@@ -99,4 +92,4 @@ def steadied(block: Block, counts: Counts, whole: Counts) -> Steadied:
     )
     exposure = counts.exposure + _TRACE * whole.exposure
     deaths = exposure * standard * found.ratio + 0 * counts.deaths
-    return Steadied(replace(counts, deaths=deaths, exposure=exposure), found)
+    return replace(counts, deaths=deaths, exposure=exposure), found

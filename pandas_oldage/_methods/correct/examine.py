@@ -1,5 +1,6 @@
 """Which networks examine a population, and when their corrections are applied."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +19,7 @@ EXAMINED = ("nothing", "rates alone", "one date", "series", "two censuses")
 LEAST_PROBABILITY = 0.9
 # Cohorts contradict a known completeness if they put it this far off, in logs and in 95% errors.
 _FAR, _FAR_IN_ERRORS = 0.1, 1.5
+_USUAL, _TRIES = (0.4, 1.12), 5  # The completeness of nearly all the examples.
 
 
 class Examination(NamedTuple):
@@ -29,16 +31,33 @@ class Examination(NamedTuple):
     """Whether the cohorts contradict the completeness that was stated or assumed."""
 
 
-def _of_two_dates(counts: Counts, *, series: bool, estimate: bool) -> tuple[Faults, Bools]:
+def _at_two_dates(setting: str, counts: Counts, series: bool) -> Faults:
     found = indicators(counts) | {"series": np.full(counts.sex.size, float(series))}
-    least = LEAST_PROBABILITY if series else 0.0
-    free = models.shipped_model("estimated").estimate(found, least)
+    return models.shipped_model(setting).estimate(found, LEAST_PROBABILITY if series else 0.0)
+
+
+def _with_completeness(counts: Counts, series: bool) -> Faults:
+    """Deaths that are far too few or too many are scaled to a usual completeness, and tried again."""
+    faults, scale = _at_two_dates("estimated", counts, series), np.zeros(counts.sex.size)
+    for _ in range(_TRIES):
+        level = faults.outputs[:, net.COMPLETENESS]
+        if not (far := (level < np.log(_USUAL[0])) | (level > np.log(_USUAL[1]))).any():
+            break
+        scale += np.where(far, np.clip(level - np.log(_USUAL).mean(), -1, 1), 0)
+        scaled = replace(counts, deaths=counts.deaths / np.exp(scale)[:, None])
+        faults = _at_two_dates("estimated", scaled, series)
+    faults.outputs[:, net.COMPLETENESS] += scale
+    return faults
+
+
+def _of_two_dates(counts: Counts, *, series: bool, estimate: bool) -> tuple[Faults, Bools]:
+    free = _with_completeness(counts, series)
     if estimate:
         return free, np.zeros(counts.sex.size, bool)
     far = np.maximum(_FAR, _FAR_IN_ERRORS * np.exp(free.outputs[:, -1]))
     contradicted = np.abs(free.outputs[:, net.COMPLETENESS]) > far
     # Missing deaths would pass for exaggeration in the networks that take the deaths as complete.
-    known = models.shipped_model("complete").estimate(found, least)
+    known = _at_two_dates("complete", counts, series)
     return free.where(contradicted, known).without_coverage(), contradicted
 
 

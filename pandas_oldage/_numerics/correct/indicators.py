@@ -131,6 +131,33 @@ def _of_heaping(name: str, ages: Ints, counts: Floats) -> Indicators:
     return found
 
 
+def _of_single_ages(name: str, ages: Ints, values: Floats, variance: Floats) -> Indicators:
+    """The steps of a log series that only single ages show, shrunk where chance could cause them.
+
+    `slope` is the rise within a five-year group, apart from its round first age. `drop` and `jump`
+    are the extreme differences between two pairs of ages, beside those four years to either side.
+    """
+    wanted = np.arange(51, 100)
+    place = np.searchsorted(ages, wanted).clip(max=ages.size - 2)
+    single = (ages[place] == wanted) & (ages[place + 1] == wanted + 1)
+    values, variance = (np.where(single, v[:, place], np.nan) for v in (values, variance))
+
+    def between_pairs(v: Floats, sign: int) -> Floats:
+        return (v[:, 2:-1] + v[:, 3:] + sign * (v[:, :-3] + v[:, 1:-2])) / 2
+
+    step, noise = between_pairs(values, -1), between_pairs(variance, 1) / 2
+    slope = np.nan_to_num(step / 2 / (1 + noise / 0.1**2))[:, 5::5]
+    sudden = step[:, 4:-4] - (step[:, :-8] + step[:, 8:]) / 2
+    sudden = np.nan_to_num(sudden / np.sqrt(1.5 * noise[:, 4:-4] + 0.03**2))
+    middle = wanted[6:-5]
+    return {
+        **_by_age(f"{name}_slope", np.arange(55, 100, 5), slope, 55, 95),
+        f"{name}_drop": sudden.min(axis=1),
+        f"{name}_drop_age": middle[sudden.argmin(axis=1)] * (sudden.min(axis=1) < -2),
+        f"{name}_jump": sudden.max(axis=1),
+    }
+
+
 @quiet
 def indicators(counts: Counts, *, rates_alone: bool = False) -> Indicators:
     """All that the data at hand allow."""
@@ -145,7 +172,12 @@ def indicators(counts: Counts, *, rates_alone: bool = False) -> Indicators:
         **_of_rates(grouped, mx),
         **_of_heaping("death_heaping", counts.ages, counts.deaths * counts.years[:, None]),
     }
+    by_age = _rates(counts, counts.deaths, counts.exposure, counts.ages + 0.5)
+    chance = 1 / (counts.deaths * counts.years[:, None] + _HALF)
+    found |= _of_single_ages("rate", counts.ages, np.log(by_age), chance)
     if not rates_alone:
+        born = np.log(counts.exposure + _HALF) + np.cumsum(by_age, axis=1)
+        found |= _of_single_ages("size", counts.ages, born, 1 / (counts.exposure + _HALF))
         old_deaths = grouped.deaths[:, ages >= 60].sum(axis=1) * counts.years
         found["noise"] = np.log1p(1e4 / (old_deaths + 1))
         found |= _of_structure(grouped, mx)

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..anchor import find_anchor
 from ..arrays import Bools, Floats, Ints, at_or_above
-from ..curve import constrain, curve_rates, steps_from
+from ..curve import close_at, constrain, curve_rates, steps_from
 from ..laws import Kannisto
 from ..life_table import life_table, person_years
 from ..quiet import quiet
@@ -85,8 +85,6 @@ class Completed(NamedTuple):
     ages: Ints
     mx: Floats
     open_age: Ints
-    is_held: Bools
-    """Whether the curve's slope was held within `SLOPES`, so that it misses the rates below."""
 
 
 def curve_starts(ages: Ints) -> list[int]:
@@ -107,7 +105,7 @@ def _curve(counts: Counts, mx: Floats, ex: Floats, top: int) -> tuple[Floats, Bo
         people = counts.exposure[:, : top + 1] * counts.years[:, None]
         anchor = find_anchor(ages, mx[:, : top + 1] * people, people, smooth=True)
         found = constrain(Kannisto, anchor.rate, steps_from(anchor, age), ex)
-        rates, slope = found.mx[:, : steps.size], found.slope
+        rates, slope = close_at(found.mx, steps.size), found.slope
     held = ~((slope >= SLOPES[0]) & (slope <= SLOPES[1]))
     slope, target = np.nan_to_num(slope[held], nan=_USUAL_SLOPE).clip(*SLOPES), ex[held]
     level = find_root(
@@ -130,9 +128,7 @@ def completed(counts: Counts, mx: Floats, top: Ints, deaths: Floats) -> Complete
     from which a plausible curve gives the life expectancy of the rates that it replaces."""
     starts, size = curve_starts(counts.ages), len(mx)
     ages = np.append(counts.ages[counts.ages < starts[0]], np.arange(starts[0], MAX_AGE + 1))
-    result = Completed(
-        ages, np.full((size, ages.size), np.nan), np.full(size, starts[-1]), np.zeros(size, bool)
-    )
+    result = Completed(ages, np.full((size, ages.size), np.nan), np.full(size, starts[-1]))
     ex, above = table_of(counts, mx, top)["ex"], at_or_above(deaths)
     waiting = np.ones(size, bool)
     for age in starts:
@@ -148,5 +144,5 @@ def completed(counts: Counts, mx: Floats, top: Ints, deaths: Floats) -> Complete
         taken = (~held | (age <= 80)) & ~np.isnan(curve[:, 0]) | last
         rows = rows[taken]
         result.mx[rows] = np.hstack([mx[rows, :place], curve[taken]])
-        result.open_age[rows], result.is_held[rows], waiting[rows] = age, held[taken], False
+        result.open_age[rows], waiting[rows] = age, False
     return result
