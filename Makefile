@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test test-oldest lint bench accuracy coefficients
+.PHONY: demo test test-oldest lint bench accuracy coefficients r-verbs
 
 demo: $(VENV)/core
 	$(BIN)/oldage demo
@@ -31,6 +31,9 @@ accuracy: $(VENV)/test
 
 coefficients: $(VENV)/core
 	$(BIN)/python -m pandas_oldage._fitting $(PANEL)
+
+r-verbs: $(VENV)/core
+	$(BIN)/python r-bridge/generate.py
 
 $(VENV)/core: pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: run make PYTHON=python3.11")'

@@ -27,6 +27,10 @@ class Runner(Generic[R]):
         """Run jobs with like results, and stack them under new keys, such as `start_age`."""
         raise NotImplementedError
 
+    def _pool(self, over: By, width: int | None, skip: bool, by: By) -> R:
+        """Sum the counts over keys."""
+        raise NotImplementedError
+
 
 class Planner(Runner[Job]):
     """A runner that hands the job back, so that one method can run inside another."""

@@ -80,7 +80,7 @@ def some(random: Generator, size: int, share: float) -> Floats:
 
 
 def wiggles(random: Generator, size: int, length: float, points: int = AGES.size) -> Floats:
-    """Smooth random curves with a standard deviation of 1, which turn about every `length` years."""
+    """Smooth random curves of standard deviation 1, which turn about every `length` years."""
     knots = np.arange(-length, points + length, length)
     basis = np.exp(-(((np.arange(points) - knots[:, None]) / length) ** 2))
     curves: Floats = random.normal(size=(size, knots.size)) @ (basis / np.sqrt((basis**2).sum(0)))

@@ -14,7 +14,7 @@ from .kernel import corrected
 
 @record(
     origin="our own",
-    needs="death rates or counts by age; it uses two censuses or a series of years if there are any",
+    needs="death rates or counts by age; it uses two censuses or a series of years if it has them",
     columns="mx qx ax lx dx Lx Tx ex ex_lower ex_upper mx_reported replaced completeness "
     "completeness_from census_ratio heaping misstatement examined open_age method e60_reported "
     "e60_change_completeness e60_change_ages e60_change_closure",

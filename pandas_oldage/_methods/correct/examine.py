@@ -37,7 +37,7 @@ def _at_two_dates(setting: str, counts: Counts, series: bool) -> Faults:
 
 
 def _with_completeness(counts: Counts, series: bool) -> Faults:
-    """Deaths that are far too few or too many are scaled to a usual completeness, and tried again."""
+    """Deaths that are far too few or too many are scaled to a usual level, and tried again."""
     faults, scale = _at_two_dates("estimated", counts, series), np.zeros(counts.sex.size)
     for _ in range(_TRIES):
         level = faults.outputs[:, net.COMPLETENESS]

@@ -28,7 +28,7 @@ CONTRADICTED = cautions.doubt(
 )
 MOST_MISSING = cautions.doubt(
     "Over half of the deaths seem to be missing, so the registered ones may not be typical.",
-    "Compare with deaths reported in a census or survey, and check that the deaths are one year's.",
+    "Compare with deaths reported in a census or survey, and check that these are one year's.",
 )
 TOO_MANY = cautions.doubt(
     "There are many more deaths than the censuses account for.",

@@ -25,7 +25,7 @@ class Study(NamedTuple):
     """The counts, their faults, and the log factor that closes the table's own open group."""
 
     counts: Counts
-    """Their deaths are divided by the `stated` completeness, which is 1 unless the user gave one."""
+    """Their deaths are divided by the `stated` completeness, which is 1 if none was given."""
     stated: Floats
     found: Examination
     own_closure: Floats

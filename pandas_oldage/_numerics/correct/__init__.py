@@ -1,1 +1,1 @@
-"""The steps of `correct`. Arrays are (population, age). docs/methods/correct.md has the formulas."""
+"""The steps of `correct`. Arrays are (population, age). See docs/methods/correct.md."""
