@@ -1,4 +1,4 @@
-"""`python -m pandas_oldage._fitting PANEL` rebuilds the package's coefficients."""
+"""`python -m pandas_oldage._fitting PANEL WORLD` rebuilds the package's coefficients."""
 
 import argparse
 
@@ -8,4 +8,6 @@ from .rebuild import rebuild
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description="Rebuild the package's coefficients.")
     parser.add_argument("panel", help="country, year, sex, age, deaths and exposure by single age")
-    rebuild(read_table(parser.parse_args().panel))
+    parser.add_argument("world", help="the same for countries of Africa, Asia and Latin America")
+    files = parser.parse_args()
+    rebuild(read_table(files.panel), read_table(files.world))

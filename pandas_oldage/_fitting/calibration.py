@@ -61,6 +61,8 @@ def view_cases(block: Block, open_age: int, view: View) -> pd.DataFrame:
     found = gather(pooled)
     columns = {**known, **found.features, "situation": found.choice.situation, "ex": found.ex}
     usable = (found.status == st.OK) & ~np.isnan(known["truth"])
+    if "used" in known:
+        usable &= known["used"] == 1
     return pd.DataFrame({name: values[usable] for name, values in columns.items()})
 
 

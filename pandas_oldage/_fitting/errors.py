@@ -5,17 +5,19 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from .._errors import OldAgeError
 from .._labels.jobs.block import Block
-from .._methods.estimators.base import ESTIMATORS, nested_plan, options_of
+from .._methods.estimators.base import nested_plan
 from .._methods.estimators.ex_bounds import deaths_behind
-from .._methods.estimators.situations import SITUATIONS, Situation, situation_of
+from .._methods.estimators.registry import FACTS, Uses
+from .._methods.estimators.situations import CENSUSES, SITUATIONS, Situation, situation_of
 from .._numerics import status as st
 from .._numerics.spread import own_error
 from .reference import View, redrawn, seen
 
 OPEN_AGES = range(40, 96, 5)
 FIRST_YEAR = 1950
+LeftOut = Mapping[str, Sequence[tuple[Sequence[Block], pd.DataFrame | None]]]
+"""For each fitted method: some blocks at a time, with coefficients fitted without them."""
 
 _ONE_DATE = {View(1): [Situation.ONE_DATE]}
 _GROWTH = {View(): [Situation.GROWTH], View(5, stride=5): [Situation.SHORT_GROWTH]}
@@ -27,22 +29,25 @@ _FOLLOWED = {
     View(): [Situation.ANNUAL],
     View(width=5): [Situation.ANNUAL_GROUPED],
 }
-_CALIBRATED = _FOLLOWED | {
+_CENSUSES = {
+    View(3, step=10, stride=2, width=5, censuses=True): CENSUSES,
+    View(1, step=10, stride=2, censuses=True): [Situation.TWO_CENSUSES],
+}
+_ANYTHING = {
     View(1, rates=True, width=5): [Situation.RATES],
     View(1, rates=True, width=5, growth=True): [Situation.RATES_GROWTH],
     View(1, growth=True): [Situation.GROWTH],
     View(1, growth=True, width=5): [Situation.GROWTH_GROUPED],
 }
-
-
-def _views(method: str) -> Mapping[View, Sequence[Situation]]:
-    """The views that show an estimator's errors, and the situations that each is used for."""
-    options = options_of(method)
-    if method == "calibrated":
-        return _CALIBRATED
-    return (
-        _FOLLOWED if "structure" in options else _GROWTH if "growth_rate" in options else _ONE_DATE
-    )
+VIEWS: Mapping[Uses, Mapping[View, Sequence[Situation]]] = {
+    "ages below": _ONE_DATE,
+    "one date": _ONE_DATE,
+    "growth": _GROWTH,
+    "history": _FOLLOWED,
+    "history or censuses": {**_FOLLOWED, **_CENSUSES},
+    "anything": {**_FOLLOWED, **_CENSUSES, **_ANYTHING},
+}
+"""The views that show an estimator's errors, and the situations that each is used for."""
 
 
 def cases(
@@ -50,12 +55,14 @@ def cases(
 ) -> Iterator[pd.DataFrame]:
     """Each population's log `error`, and the `change` that redrawing its deaths makes to it."""
     kernel = nested_plan(method, coefficients=coefficients).kernel
-    for view, wanted in _views(method).items():
+    for view, wanted in VIEWS[FACTS[method].uses].items():
         for block in blocks:
             pooled, known = seen(block, open_age, view)
             first, second = kernel(pooled), kernel(seen(redrawn(block, 0), open_age, view)[0])
             ex, situation = first.values["ex"], situation_of(pooled, first.values)
             deaths = deaths_behind(method, pooled) if pooled.has_counts else known["deaths"]
+            if view.censuses:
+                deaths = deaths * view.step  # The noise is that of all the deaths in the interval.
             found = known | {
                 "situation": np.broadcast_to(situation, ex.shape),
                 "deaths": deaths,
@@ -80,21 +87,16 @@ def spreads(found: pd.DataFrame) -> "pd.Series[float]":
     return pd.Series(parts, dtype=float)
 
 
-def table(
-    blocks: Sequence[Block], left_out: Sequence[tuple[Sequence[Block], Mapping[str, pd.DataFrame]]]
-) -> pd.DataFrame:
-    """The stored form. `left_out` pairs some blocks with coefficients fitted without them."""
+def table(blocks: Sequence[Block], left_out: LeftOut, methods: Sequence[str] = ()) -> pd.DataFrame:
+    """The stored form, for all estimators unless some are named."""
     columns = {}
     for age in OPEN_AGES:
         found = {}
-        for method in (name for name in ESTIMATORS if name != "auto"):
-            parts = left_out if "coefficients" in options_of(method) else [(blocks, {})]
-            try:
-                tables = [
-                    t for own, fits in parts for t in cases(own, age, method, fits.get(method))
-                ]
-            except OldAgeError:  # The method does not cover this open age.
-                continue
-            found[method] = spreads(pd.concat(tables))
-        columns[str(age)] = pd.concat(found, names=["method", "situation", "part"])
+        for method in methods or [name for name in FACTS if name != "auto"]:
+            if FACTS[method].covers(age):
+                parts = left_out.get(method, [(blocks, None)])
+                tables = [t for own, fits in parts for t in cases(own, age, method, fits)]
+                found[method] = spreads(pd.concat(tables))
+        if found:
+            columns[str(age)] = pd.concat(found, names=["method", "situation", "part"])
     return pd.DataFrame(columns).sort_index().reset_index()

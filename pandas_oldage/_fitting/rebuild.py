@@ -1,6 +1,6 @@
 """Rebuilding the tables that ship with the package."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -8,19 +8,33 @@ import pandas as pd
 
 from .._labels.jobs.block import Block
 from .._methods.coefficients import shipped
+from .._methods.estimators.situations import Situation
 from .._output.tables import whole_file
 from . import calibration, curve_errors, errors, regression, shapes
-from .reference import load
+from .reference import joined, load
 
 FOLDER = Path(__file__).parents[1] / "coefficients"
 _FOLDS = 8
+_WORLD_STEP = 3
 
 
-def load_countries(panel: pd.DataFrame, **given: pd.DataFrame) -> list[Block]:
+def load_countries(panel: pd.DataFrame, first: int = 0, **given: pd.DataFrame) -> list[Block]:
     """The panel's blocks, with each country's number in `given["country_number"]`."""
     names = np.unique(panel["country"])
-    numbers = pd.DataFrame({"country": names, "country_number": np.arange(names.size)})
+    numbers = pd.DataFrame({"country": names, "country_number": first + np.arange(names.size)})
     return load(panel[panel["age"] >= 20], None, country_number=numbers, **given)
+
+
+def load_world(world: pd.DataFrame, first: int, **given: pd.DataFrame) -> list[Block]:
+    """The world panel, of which `calibrated` is fitted on every third year of each country.
+
+    Its old-age rates come from models. In full it would outweigh the observed ones, and make the
+    fit worse for them.
+    """
+    dates = world[["country", "year"]].drop_duplicates()
+    turn = dates["year"] + np.unique(dates["country"], return_inverse=True)[1]
+    used = dates.assign(used=(turn % _WORLD_STEP == 0).astype(float))
+    return joined(load_countries(world, first, used=used, **given))
 
 
 def of_countries(blocks: Sequence[Block], chosen: Callable[[int], bool]) -> list[Block]:
@@ -36,31 +50,46 @@ def _save(name: str, table: pd.DataFrame, digits: int) -> None:
     print(f"{name}.csv: {len(table)} rows", flush=True)
 
 
-def rebuild(panel: pd.DataFrame) -> None:
-    """Fit and save each table in turn. The later ones build on the earlier, so run it afresh."""
+def _fold(blocks: Sequence[Block], fold: int, *, inside: bool) -> list[Block]:
+    return of_countries(blocks, lambda number: (number % _FOLDS == fold) == inside)
+
+
+def calibrated_left_out(
+    blocks: Sequence[Block], cases: Mapping[int, Mapping[Situation, pd.DataFrame]]
+) -> list[tuple[list[Block], pd.DataFrame]]:
+    """An eighth of the countries at a time, with the corrections fitted on the others."""
+    found = []
+    for fold in range(_FOLDS):
+        rest = (
+            (age, {s: t[t["country_number"] % _FOLDS != fold] for s, t in own.items()})
+            for age, own in cases.items()
+        )
+        found.append((joined(_fold(blocks, fold, inside=True)), calibration.coefficients(rest)))
+    return found
+
+
+def rebuild(panel: pd.DataFrame, world: pd.DataFrame) -> None:
+    """Fit and save each table in turn. The later ones build on the earlier, so run it afresh.
+
+    Errors are measured on `panel` alone, because `world` has no Poisson noise and smooth rates.
+    """
     blocks = load_countries(panel)
     _save("regression", regression.coefficients(blocks), 7)
-    cases = {age: calibration.cases(blocks, age) for age in calibration.OPEN_AGES}
+    both = [*joined(blocks), *load_world(world, panel["country"].nunique())]
+    cases = {age: calibration.cases(both, age) for age in calibration.OPEN_AGES}
     _save("calibrated", calibration.coefficients(cases.items()), 5)
     _save(
         "flexible", shapes.coefficients({a: shapes.cases(blocks, a) for a in shapes.OPEN_AGES}), 5
     )
-
-    left_out = []
-    for fold in range(_FOLDS):
-
-        def inside(number: int, fold: int = fold) -> bool:
-            return number % _FOLDS == fold
-
-        others = of_countries(blocks, lambda number: not inside(number))
-        rest = (
-            (age, {s: t[t["country_number"] % _FOLDS != fold] for s, t in found.items()})
-            for age, found in cases.items()
-        )
-        fits = {
-            "regression": regression.coefficients(others, errors.OPEN_AGES),
-            "calibrated": calibration.coefficients(rest),
-        }
-        left_out.append((of_countries(blocks, inside), fits))
+    left_out = {
+        "calibrated": calibrated_left_out(blocks, cases),
+        "regression": [
+            (
+                _fold(blocks, fold, inside=True),
+                regression.coefficients(_fold(blocks, fold, inside=False), errors.OPEN_AGES),
+            )
+            for fold in range(_FOLDS)
+        ],
+    }
     _save("errors", errors.table(blocks, left_out), 4)
     _save("curve_errors", curve_errors.table(blocks), 4)

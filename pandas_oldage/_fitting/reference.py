@@ -1,5 +1,6 @@
 """Reference populations, whose old ages can be trusted, and the poorer views of them."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -148,6 +149,20 @@ def seen(block: Block, open_age: int, view: View) -> tuple[Block, dict[str, Floa
         )
         sex, year = _runs(sex, view, TOTAL), _runs(year, view, np.nan)
     return Block(ages, widths_of(ages), columns, sex, year, given, view.dates != 1), known
+
+
+def joined(blocks: Sequence[Block]) -> list[Block]:
+    """Blocks of one age grid as one for each length of series, which is quicker."""
+    found = []
+    for length in dict.fromkeys(block.shape[1] for block in blocks):
+        alike = [block for block in blocks if block.shape[1] == length]
+        columns, given = (
+            {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+            for parts in ([b.columns for b in alike], [b.given for b in alike])
+        )
+        sex, year = np.vstack([b.sex for b in alike]), np.vstack([b.year for b in alike])
+        found.append(replace(alike[0], columns=columns, given=given, sex=sex, year=year))
+    return found
 
 
 def above(block: Block, open_age: int) -> tuple[Floats, Floats]:

@@ -13,7 +13,7 @@ from .._labels.jobs.job import Job, PerPopulation, Result
 from .._labels.jobs.per_population import at_age
 from .._numerics import status as st
 from .._wording import option
-from .estimators.base import nested_plan, options_of
+from .estimators.base import BLOCK_SIZE, nested_plan, options_of
 from .estimators.registry import ESTIMATORS
 from .options import check_interval, check_open_age
 from .thin_tops import closing_lower
@@ -67,7 +67,7 @@ def with_kernel(job: Job, wrapper: Any, **options: Any) -> Job:
         cautions = found[0] | found[-1] if found else None
         return replace(result, notes=[*estimate.notes, *result.notes], cautions=cautions)
 
-    wrapped = replace(job, kernel=kernel)
+    wrapped = replace(job, kernel=kernel, block_size=BLOCK_SIZE)
     return wrapped if "ex" in job.given else closing_lower(wrapped)
 
 

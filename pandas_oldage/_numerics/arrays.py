@@ -28,6 +28,17 @@ def last_true(mask: Bools) -> Ints:
     return np.where(mask.any(axis=-1), mask.shape[-1] - 1 - mask[..., ::-1].argmax(axis=-1), -1)
 
 
+def progression(first: Floats, ratio: Floats, size: int) -> Floats:
+    """`first * ratio**k` in row `k`, which is several times faster than as many exponentials."""
+    rows = np.empty((size, first.size), first.dtype)
+    rows[0], done = first, 1
+    while done < size:
+        more = min(done, size - done)
+        np.multiply(rows[:more], ratio, out=rows[done : done + more])
+        ratio, done = ratio * ratio, done + more
+    return rows
+
+
 def widths_of(ages: Ints) -> Floats:
     """The width of each age group; the last is open, so infinite."""
     return np.append(np.diff(ages), np.inf)

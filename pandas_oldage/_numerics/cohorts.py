@@ -11,7 +11,7 @@ import numpy as np
 
 from . import status as st
 from .arrays import Floats, Ints
-from .life_table import person_years
+from .curve import expectancy
 from .quiet import quiet
 from .roots import Rows
 from .structure import Model, OpenGroup, Structure, StructureFit, backward, period_survival, solve
@@ -24,10 +24,10 @@ MEMORY, MAX_ANCHOR_CHANGE = 0.5, 0.5
 
 
 class Step(NamedTuple):
-    """One date's fit, and what is carried on from it at every age."""
+    """One date's fit, and a function for what is carried on from it at every age."""
 
     fit: StructureFit
-    carried: Floats
+    carried: Callable[[], Floats]
     adjustment: Floats
 
 
@@ -139,9 +139,9 @@ def backward_step(model: Model, group: OpenGroup, below: Below, past: Past | Non
         followed = halfway[:, : rest.shape[-1]] * rest
         survived = np.where(np.isnan(followed), survived, followed)
         survival = _projection(halfway, below, past.gap)
-    fit = backward(model, group, below, survived, survival)
-    carried = np.hstack([survived, survival(fit.mx, slice(None))])
-    return Step(fit, carried, np.full(fit.slope.shape, np.nan))
+    fit = backward(model, group, below, survived, survival, fresh=past is None)
+    nothing = np.full(fit.slope.shape, np.nan)
+    return Step(fit, lambda: np.hstack([survived, survival(fit.mx, slice(None))]), nothing)
 
 
 def component_step(model: Model, group: OpenGroup, below: Below, past: Past | None) -> Step:
@@ -171,7 +171,9 @@ def component_step(model: Model, group: OpenGroup, below: Below, past: Past | No
         unadjusted = projected(fit.mx, slice(None)) if share.any() else fit.people
         adjustment = group.exposure / unadjusted.sum(axis=-1)
     people = fit.people * (group.exposure / fit.people.sum(axis=-1))[:, None]
-    return Step(fit._replace(people=people), np.hstack([below.exposure, people]), adjustment)
+    return Step(
+        fit._replace(people=people), lambda: np.hstack([below.exposure, people]), adjustment
+    )
 
 
 @quiet
@@ -211,7 +213,7 @@ def follow(
         fit, carry, factor = step(model, group, lower, past)
         good = fit.status == st.OK
         status[cells] = fit.status
-        ex[cells] = person_years(fit.mx).sum(axis=-1)
+        ex[cells] = expectancy(np.reciprocal(fit.mx.T, order="C"))
         slope[cells], trend[cells] = fit.slope, fit.trend
         if people is not None and rates is not None:
             people[cells], rates[cells] = fit.people, fit.mx
@@ -221,9 +223,10 @@ def follow(
             adjustment[cells] = factor
             good &= ~(np.abs(np.log(factor)) > JUMP + JUMP_PER_YEAR * gap)
         history[cells] = now - first[series]
-        kept = series[good]
-        carried[kept], last[kept], last_ratio[kept] = carry[good], now[good], ratio[good]
-        mx[kept, :span], mx[kept, span:] = lower.mx[good], fit.mx[good]
+        if date < dates - 1:
+            kept = series[good]
+            carried[kept], last[kept], last_ratio[kept] = carry()[good], now[good], ratio[good]
+            mx[kept, :span], mx[kept, span:] = lower.mx[good], fit.mx[good]
         failed: Ints = series[~good]
         return failed
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from . import status as st
 from .anchor import Anchor
-from .arrays import Floats
+from .arrays import Floats, progression
 from .laws import LinearLaw
-from .life_table import expectancy_of_columns, person_years
+from .life_table import person_years
 from .quiet import quiet
 from .roots import Rows, find_root
 
@@ -43,6 +43,24 @@ def curve_rates(law: type[LinearLaw], level: Floats, slope: Floats, steps: Float
     return law.inverse_link(line)
 
 
+def expectancy(waits: Floats) -> Floats:
+    """`e` at the first age, from `1/m` by (age, population), which it overwrites.
+
+    With `p = (1/m - 1/2) / (1/m + 1/2)`, the life table gives `e(x) - 1/2 = p (e(x+1) + 1/2)`.
+    """
+    short = not waits.min(initial=1.0) >= 0.5  # From a rate of 2 on, nobody lives out the year.
+    own = np.minimum(waits, 0.5) + 0.5 if short else None
+    ex: Floats = waits[-1] + 0.5
+    waits -= 0.5
+    if short:
+        np.maximum(waits, 0.0, out=waits)
+    waits /= waits + 1
+    for age in range(len(waits) - 2, -1, -1):
+        ex *= waits[age]
+        ex += 1.0 if own is None else own[age]
+    return ex - 0.5
+
+
 @quiet
 def constrain(
     law: type[LinearLaw],
@@ -53,20 +71,23 @@ def constrain(
 ) -> Curve:
     """The curve whose life table gives `ex` at the open age (Ediev 2016, eqs. 5-6).
 
-    `offset` is added by age, on the scale of the law's link.
+    `steps` are a year apart. `offset` is added by age, on the scale of the law's link.
     """
     shape, rate, target = anchor_rate.shape, anchor_rate.ravel(), ex.ravel()
-    line = law.link(rate)[None]
-    if offset is not None:
-        line = np.ascontiguousarray(offset.reshape(rate.size, -1).T) + line
+    # Under both laws, 1/m less its limit falls by the factor exp(-slope) from age to age.
+    limit = 1 / law.ceiling
+    start = np.where(rate < law.ceiling, 1 / rate - limit, np.nan)
+    bend = None if offset is None else np.exp(-offset.reshape(rate.size, -1).T, order="C")
 
-    def rates(slope: Floats, rows: Rows) -> Floats:
-        logits = steps[:, None] * slope
-        logits += line[:, rows]
-        return law.inverse_link(logits)
+    def waits(slope: Floats, rows: Rows) -> Floats:
+        found = progression(start[rows] * np.exp(-slope * steps[0]), np.exp(-slope), steps.size)
+        if bend is not None:
+            found *= bend[:, rows]
+        found += limit
+        return found
 
     root = find_root(
-        lambda slope, rows: target[rows] / expectancy_of_columns(rates(slope, rows)) - 1,
+        lambda slope, rows: target[rows] / expectancy(waits(slope, rows)) - 1,
         np.full(rate.size, 0.11),
         0.0,
         MAX_SLOPE,
@@ -79,7 +100,7 @@ def constrain(
         st.flag(root.above, TOO_STEEP),
         st.flag(np.isnan(root.x), st.NOT_CONVERGED),
     )
-    mx = np.ascontiguousarray(rates(root.x, slice(None)).T)
+    mx = np.reciprocal(waits(root.x, slice(None)).T, order="C")
     return Curve(mx.reshape(*shape, steps.size), root.x.reshape(shape), status.reshape(shape))
 
 

@@ -4,11 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Floats, Ints
-from .laws import LinearLaw
+from .arrays import Floats, Ints, progression
+from .laws import Gompertz, LinearLaw
 from .quiet import quiet
 
 _MAX_STEPS = 100
+# With all deaths at one end the slope runs away, and stalls only through rounding.
+_STEEPEST = 5
 
 
 class Line(NamedTuple):
@@ -53,8 +55,7 @@ def fit_lines(law: type[LinearLaw], x: Floats, deaths: Floats, exposure: Floats)
             d, e = d[..., going], e[..., going]
         if not index.size:
             break
-    # With all deaths at one end the slope runs away, and stalls only through rounding.
-    found.slope[np.abs(found.slope) > 5] = np.nan
+    found.slope[np.abs(found.slope) > _STEEPEST] = np.nan
     level = np.where(used & ~np.isnan(found.slope), found.level, np.nan)
     return Line(level.T.reshape(shape), found.slope.reshape(shape[:-1]))
 
@@ -83,7 +84,47 @@ def _newton_step(
     return s0 / w0 - mean * turn, turn
 
 
+@quiet
+def _log_linear(x: Floats, deaths: Floats, exposure: Floats) -> Line:
+    """For Gompertz's law the level follows from the slope, which leaves one equation to solve.
+
+    It says that the mean age of the fitted deaths is that of the observed ones.
+    """
+    e, d = (np.ascontiguousarray(counts.reshape(-1, x.size).T) for counts in (exposure, deaths))
+    if not e.all():
+        d = d * (e != 0)
+    t, gaps = x[:, None], np.diff(x)
+    even = gaps.size > 0 and (gaps == gaps[0]).all()
+    total = d.sum(axis=0)
+    centre = (d * t).sum(axis=0) / total
+    centre[(d[0] == total) | (d[-1] == total)] = np.nan
+    found = Line(*np.full((2, total.size), np.nan))
+    index: Ints = np.arange(total.size)
+    slope, longest = np.full(total.size, 0.1), 2 / np.abs(x).max()
+    for _ in range(_MAX_STEPS):
+        if even:
+            weight = progression(np.exp(slope * x[0]), np.exp(slope * gaps[0]), x.size)
+        else:
+            weight = np.exp(slope * t)
+        size = np.multiply(weight, e, out=weight).sum(axis=0)
+        mean = np.multiply(weight, t, out=weight).sum(axis=0) / size
+        turn = (centre - mean) / (np.multiply(weight, t, out=weight).sum(axis=0) / size - mean**2)
+        slope += turn.clip(-longest, longest)
+        going = np.abs(turn) > 1e-7  # Convergence is quadratic, so the step taken leaves 1e-13.
+        if not going.all():
+            done = ~going & (np.abs(slope) <= _STEEPEST)
+            found.level[index[done]] = (np.log(total / size) - mean * turn)[done]
+            found.slope[index[done]] = slope[done]
+            index, slope, total, centre = index[going], slope[going], total[going], centre[going]
+            e = e[:, going]
+        if not index.size:
+            break
+    return Line(found.level.reshape(deaths.shape[:-1]), found.slope.reshape(deaths.shape[:-1]))
+
+
 def fit_line(law: type[LinearLaw], x: Floats, deaths: Floats, exposure: Floats) -> Line:
     """Fit each population of arrays of shape (..., age) on its own."""
+    if law is Gompertz:
+        return _log_linear(x, deaths, exposure)
     level, slope = fit_lines(law, x, deaths[..., None, :], exposure[..., None, :])
     return Line(level[..., 0], slope)

@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import ndtri, stdtrit
 
 from .arrays import Floats
 
@@ -24,6 +23,8 @@ class Spread(NamedTuple):
 
 def reach(spread: Spread, deaths: Floats, level: float) -> Floats:
     """Half the width of the interval, on the log scale."""
+    from scipy.special import ndtri, stdtrit
+
     tail = (1 + level) / 2
     own, chance = stdtrit(FREEDOM, tail) * spread.scale, ndtri(tail) ** 2 * spread.noise / deaths
     half: Floats = np.sqrt(own**2 + chance)
@@ -43,6 +44,7 @@ def own_error(error: Floats, deaths: Floats) -> tuple[float, float]:
     The two parts are told apart by maximum likelihood, and then stretched to cover 95% exactly.
     """
     from scipy.optimize import minimize
+    from scipy.special import stdtrit
 
     unit, typical = error.std(), np.median(deaths)
 

@@ -9,8 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from . import status as st
-from .arrays import Floats
-from .curve import FALLING, MAX_SLOPE, TOO_STEEP, curve_rates
+from .arrays import Floats, progression
+from .curve import FALLING, MAX_SLOPE, TOO_STEEP
+from .head_start import Guess, head_start
 from .laws import LinearLaw
 from .life_table import person_years
 from .quiet import quiet
@@ -37,8 +38,12 @@ class Model(NamedTuple):
     law: type[LinearLaw]
     steps: Floats
 
-    def rates(self, level: Floats, slope: Floats) -> Floats:
-        mx = curve_rates(self.law, level, slope, self.steps)
+    def rates(self, anchor: Floats, slope: Floats) -> Floats:
+        limit = 1 / self.law.ceiling
+        first = (1 / anchor - limit) * np.exp(-slope * self.steps[0])
+        waits = progression(first, np.exp(-slope), self.steps.size)
+        waits += limit
+        mx: Floats = np.reciprocal(waits.T, order="C")
         return mx if self.law.ceiling < MAX_RATE else np.minimum(mx, MAX_RATE, out=mx)
 
 
@@ -72,6 +77,12 @@ def anchor_status(law: type[LinearLaw], anchor: Floats, rate: Floats, deaths: Fl
     )
 
 
+def _rough_guess(group: OpenGroup) -> tuple[Floats, Floats]:
+    """In a stationary population, the rate exceeds the anchor by about two thirds of the slope."""
+    guess = ((group.rate - group.anchor) * 1.5).clip(0.02, 0.15)
+    return guess, 0.55 / (group.anchor + 0.6 * guess)
+
+
 def solve(
     model: Model, group: OpenGroup, structure: Structure, start: tuple[Floats, Floats] | None = None
 ) -> StructureFit:
@@ -79,14 +90,14 @@ def solve(
 
     `start` holds a guess of the slope, and of the log rate's gradient in it.
     """
-    level = model.law.link(group.anchor)
+    anchor = np.where(group.anchor < model.law.ceiling, group.anchor, np.nan)
     # The last trial of each population is its solution.
     last_mx: Floats = np.empty((0, model.steps.size))
     last_people = last_mx
 
     def residual(slope: Floats, rows: Rows) -> Floats:
         nonlocal last_mx, last_people
-        mx = model.rates(level[rows], slope)
+        mx = model.rates(anchor[rows], slope)
         people = structure(mx, rows)
         if isinstance(rows, slice):
             last_mx, last_people = mx, people
@@ -96,13 +107,9 @@ def solve(
         miss: Floats = np.log(deaths / (total * group.rate[rows]))
         return miss
 
-    if start is None:
-        # In a stationary population, the rate exceeds the anchor by about two thirds of the slope.
-        guess = ((group.rate - group.anchor) * 1.5).clip(0.02, 0.15)
-        start = guess, 0.55 / (group.anchor + 0.6 * guess)
-    guess, gradient = start
+    guess, gradient = start or _rough_guess(group)
     root = find_root(residual, guess, MIN_SLOPE, MAX_SLOPE, gradient=gradient, tolerance=_TOLERANCE)
-    status = np.zeros(level.shape, np.int16)
+    status = np.zeros(anchor.shape, np.int16)
     if (failed := np.isnan(root.x)).any():
         status[failed], status[root.below], status[root.above] = (
             st.NOT_CONVERGED,
@@ -110,7 +117,7 @@ def solve(
             TOO_STEEP,
         )
         last_mx[failed] = last_people[failed] = np.nan
-    return StructureFit(root.x, last_mx, last_people, np.full(level.shape, np.nan), status)
+    return StructureFit(root.x, last_mx, last_people, np.full(anchor.shape, np.nan), status)
 
 
 def _years_above(model: Model) -> Floats:
@@ -126,14 +133,24 @@ def stable(model: Model, group: OpenGroup, growth: Floats) -> StructureFit:
     return fit._replace(trend=growth)
 
 
+def _usual(group: OpenGroup) -> Guess:
+    slope, gradient = _rough_guess(group)
+    return Guess(slope, np.full(slope.shape, 0.01), gradient)
+
+
 def _solve_with_trend(
-    model: Model, group: OpenGroup, flat: Structure, years: Floats, base: Floats | None = None
+    model: Model,
+    group: OpenGroup,
+    flat: Structure,
+    years: Floats,
+    guess: Guess,
+    base: Floats | None = None,
 ) -> StructureFit:
     """Solve for the structure `flat * exp(-trend * years)`, whose trend gives the exposure.
 
     It is in people, unless in units of `base`: the last ages below the open age, same trend.
     """
-    trends = np.full(group.rate.shape, 0.01)  # Each solve starts from the last one.
+    trends = guess.trend.copy()  # Each solve starts from the last one.
 
     def structure(mx: Floats, rows: Rows) -> Floats:
         untilted, reach, trend = flat(mx, rows), years[rows], trends[rows]
@@ -146,13 +163,13 @@ def _solve_with_trend(
             step = np.log(total / group.exposure[rows]) / distance
             previous, trend = trend, (trend + step).clip(-MAX_TREND, MAX_TREND)
             # Convergence is quadratic, so this last step may be applied to first order.
-            if not (np.abs(trend - previous) > 1e-8).any():
+            if not (np.abs(trend - previous) > 1e-7).any():
                 break
         people *= 1 - (trend - previous)[:, None] * reach
         trends[rows] = trend  # Last, since `previous` may be a view of it.
         return people
 
-    fit = solve(model, group, structure)
+    fit = solve(model, group, structure, (guess.slope, guess.gradient))
     status = st.first(fit.status, st.flag(np.abs(trends) >= MAX_TREND, NO_TREND))
     return fit._replace(trend=trends, status=status)
 
@@ -178,17 +195,25 @@ def endogenous(model: Model, group: OpenGroup, below: Below) -> StructureFit:
     last = below.exposure[:, -LAST_AGES:].sum(axis=-1, keepdims=True)
     base = lived / (_survivors_at_open_age(lived, mx) * last)
     years = np.broadcast_to(_years_above(model), (len(mx), model.steps.size))
-    return _solve_with_trend(model, group, lambda mx, _: person_years(mx), years, base)
+    return _solve_with_trend(
+        model, group, lambda mx, _: person_years(mx), years, _usual(group), base
+    )
 
 
 def backward(
-    model: Model, group: OpenGroup, below: Below, survived: Floats, survival: Structure
+    model: Model,
+    group: OpenGroup,
+    below: Below,
+    survived: Floats,
+    survival: Structure,
+    *,
+    fresh: bool,
 ) -> StructureFit:
     """Continue the sizes of the cohorts below the open age to those above it.
 
     `survived` and `survival` are the shares left of the cohorts below and above the open age.
     Log sizes lie on a line through the centre of the known ones, plus the fading deviation of
-    the last of those from that line.
+    the last of those from that line. `fresh` says that they are those of `period_survival`.
     """
     logs, above = np.log(below.exposure / survived), _years_above(model)
     span, fading = logs.shape[-1], FADING**above
@@ -198,7 +223,15 @@ def backward(
     centre = logs.mean(axis=-1, keepdims=True)
     sizes = np.exp(centre + (last - centre) * fading)
     years = above + (span - 1) / 2 - (span - count) / 2 * fading
-    return _solve_with_trend(model, group, lambda mx, rows: sizes[rows] * survival(mx, rows), years)
+    guess = _usual(group)
+    if fresh:
+        shares = sizes * (_survivors_at_open_age(survived, below.mx) / group.exposure[:, None])
+        better = head_start(*model, group.anchor, group.rate, shares, years, guess)
+        good = (better.slope > MIN_SLOPE) & (np.abs(better.trend) < MAX_TREND)
+        guess = Guess._make(np.where(good, better, guess))
+    return _solve_with_trend(
+        model, group, lambda mx, rows: sizes[rows] * survival(mx, rows), years, guess
+    )
 
 
 def period_survival(below: Below) -> tuple[Floats, Structure]:

@@ -16,9 +16,10 @@ from ..._wording import option
 from ..base import Planner, R, Runner
 from ..options import check_interval, check_open_age
 from .ex_bounds import with_interval
-from .registry import ESTIMATORS, FACTS
+from .registry import ESTIMATORS as ESTIMATORS
+from .registry import FACTS
 
-__all__ = ["ESTIMATORS", "kernel_of", "nested_plan", "options_of", "plan", "run_estimator"]
+BLOCK_SIZE = 4096  # These kernels take many small steps, whose fixed cost populations can share.
 
 
 def run_estimator(
@@ -40,7 +41,8 @@ def run_estimator(
         usual = kernel_of(name) if altered else None
         kernel = partial(with_interval, method=name, kernel=kernel, usual=usual, level=level)
     kernel = partial(_labelled, name, kernel)
-    return self._run(replace(job, kernel=kernel, open_age=check_open_age(job.open_age)), by, errors)
+    job = replace(job, kernel=kernel, open_age=check_open_age(job.open_age), block_size=BLOCK_SIZE)
+    return self._run(job, by, errors)
 
 
 def _labelled(name: str, kernel: Callable[[Block], Result], block: Block) -> Result:

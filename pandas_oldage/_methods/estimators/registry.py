@@ -11,7 +11,9 @@ from ..records import RECORDS, Record
 from .situations import Situation
 
 F = TypeVar("F", bound=Callable[..., Any])
-Uses: TypeAlias = Literal["ages below", "one date", "growth", "history", "anything"]
+Uses: TypeAlias = Literal[
+    "ages below", "one date", "growth", "history", "history or censuses", "anything"
+]
 
 COLUMNS = "open_age method ex ex_lower ex_upper"
 """The result columns that all estimators have."""

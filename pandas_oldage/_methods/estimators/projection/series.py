@@ -68,7 +68,7 @@ def backward_projection(
     )
 
 
-@estimator(uses="history", best_for=(*SERIES, *CENSUSES))
+@estimator(uses="history or censuses", best_for=(*SERIES, *CENSUSES))
 @record(
     origin="as published",
     needs="counts at two dates or more, or two censuses and the deaths between them",
