@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from .._accessors import FrameAccessor
+from .._errors import OldAgeError
 from .._methods.docstrings import introduction, summary
 from .._methods.estimators.base import ESTIMATORS, options_of
 from .correct import correct_command
@@ -17,6 +18,7 @@ from .demo import DEMO
 from .life_table import life_table_command
 from .options import Option, options_from
 from .plot import plot_command
+from .reading import explain_source
 from .report import REPORT
 from .request import Command, Request
 
@@ -49,7 +51,22 @@ def _estimate_command() -> Command:
 
 
 def _tidy(request: Request) -> int:
-    return request.deliver(request.read().rows)
+    if not request.options.get("explain"):
+        return request.deliver(request.read().rows)
+    account = explain_source(request.files, request.reading)
+    request.deliver(account)
+    if (refused := account["reason"][account["use"] == "refused"]).size:
+        raise OldAgeError(refused.iloc[0])
+    return 0
+
+
+_EXPLAIN = "Show how each column and row of the files was understood, in place of the table."
+_TIDY = Command(
+    "tidy",
+    "The files as the methods read them: one long, checked table.",
+    _tidy,
+    {"explain": Option("explain", "bool", help=_EXPLAIN)},
+)
 
 
 def _call(name: str, request: Request) -> int:
@@ -72,7 +89,7 @@ def all_commands() -> dict[str, Command]:
         _estimate_command(),
         plot_command(),
         cross_check_command(),
-        Command("tidy", "The files as the methods read them: one long, checked table.", _tidy),
+        _TIDY,
     ]
     commands = {command.name: command for command in own}
     for name, method in _methods():
