@@ -1,7 +1,7 @@
 """One block in Python and in R: which values count as compared, and whether they agree."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -9,10 +9,13 @@ import numpy as np
 from .._errors import OldAgeError
 from .._labels.jobs.block import Block
 from .._labels.jobs.job import Job, Result
+from .._methods.thin_tops import ON_PURPOSE
 from .._numerics import status as st
 from .._numerics.arrays import Bools, Floats
+from .._wording import option
 from .counterparts import COUNTERPARTS
 from .engine import engine
+from .faults import with_faults
 from .remote import pool_in_r, run_in_r
 
 _LABELS = ("open_age", "start_age", "method", "law", "likelihood", "limit", "of")
@@ -34,6 +37,8 @@ class Comparison:
     """Those that go to R."""
     lent: Callable[[Block], Result] | None
     """The estimator whose results R must be given, since it has none of that name."""
+    may_close_lower: bool
+    """Whether Python chooses the open age of populations whose top ages are thin."""
     tolerance: float
 
     def prepare(self, block: Block) -> dict[str, Floats]:
@@ -48,11 +53,10 @@ class Comparison:
         beside = counterpart.beside.split()
         if quantity == "loglik" and "deaths" not in block.columns:
             raise OldAgeError("Rates alone have no likelihood to compare. Add 'exposure'.")
-        ours, given = self.job.kernel(block), dict(block.given)
-        if self.lent is not None:
-            estimate = self.lent(block)
-            given["ex"] = _or_nan(estimate.values["ex"], estimate.status)
-        theirs = run_in_r(self.method, block, self.options, given, [quantity, *beside], ours.ages)
+        ours = self.job.kernel(block)
+        source = self._for_r(block, ours)
+        given = source.given
+        theirs = run_in_r(self.method, source, self.options, [quantity, *beside], ours.ages)
 
         python, r = {**ours.values, **ours.by_age}[quantity], theirs.values[quantity]
         if quantity not in ours.keep:
@@ -77,7 +81,10 @@ class Comparison:
             values["ex_from"] = "r"
         for name in beside:
             values |= {name: ours.values[name], f"r_{name}": theirs.values[name]}
-        values |= {"handed": ", ".join(theirs.handed), "engine": engine().name}
+        values |= {
+            "handed": ", ".join(counterpart.handed or theirs.handed),
+            "engine": engine().name,
+        }
         notes = [*ours.notes, *engine().notes]
         if not agree.all():
             notes.append(_DISAGREE)
@@ -92,6 +99,22 @@ class Comparison:
             notes=notes,
             cautions=ours.cautions,
         )
+
+    def _for_r(self, block: Block, ours: Result) -> Block:
+        """The block, with all that R must be handed of Python's own work."""
+        if self.method == "correct":
+            return with_faults(block)
+        given = dict(block.given)
+        if self.lent is not None:
+            estimate = self.lent(block)
+            given["ex"] = _or_nan(estimate.values["ex"], estimate.status)
+        if self.may_close_lower and block.open_age > ON_PURPOSE:
+            if self.lent is not None:
+                raise OldAgeError(
+                    f"R lacks this estimator, so the check needs {option('open_age')}."
+                )
+            given["chosen_open_age"] = np.broadcast_to(ours.values["open_age"], block.shape)
+        return replace(block, given=given)
 
     def _passed_through(self, ours: Result, r: Floats, given: Mapping[str, Floats]) -> Bools:
         """Where R only returns what it was handed: an observed rate, or a given `ex`."""

@@ -22,6 +22,8 @@ class Counterpart:
     """For an option of which R lacks some named values, those that it has."""
     of: str = ""
     """The Python method that takes this name as its first argument, if it is no method itself."""
+    handed: tuple[str, ...] = ()
+    """What R starts from, in words, where the names of its columns would not tell a user."""
 
 
 def _estimator(options: str = "") -> Counterpart:
@@ -56,6 +58,11 @@ R_ESTIMATORS = {
 
 COUNTERPARTS = {
     **R_ESTIMATORS,
+    "correct": Counterpart(
+        "ex",
+        "completeness open_age growth_rate",
+        handed=("deaths", "exposure", "Python's estimates of the faults and of the open group"),
+    ),
     "life_table": Counterpart("ex", "open_age ex growth_rate ax", choices={"ax": ()}),
     "constrained_kannisto": _curve("anchor"),
     "constrained_gompertz": _curve("anchor"),

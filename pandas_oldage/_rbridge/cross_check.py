@@ -15,12 +15,14 @@ from .._labels.jobs.job import By, Errors, Job
 from .._methods.base import Planner, R, Runner
 from .._methods.estimators.base import nested_plan
 from .._methods.records import RECORDS, record
+from .._methods.thin_tops import closing_lower
 from .._wording import option
 from .comparison import Comparison
 from .counterparts import ALIASES, COUNTERPARTS, R_ESTIMATORS
 from .engine import engine
+from .faults import CURVE_SETTINGS
 
-_BY_POPULATION = ("ex", "growth_rate", "mean_age")
+_BY_POPULATION = ("ex", "growth_rate", "mean_age", "completeness")
 _BESIDE = sorted(
     {name for counterpart in COUNTERPARTS.values() for name in counterpart.beside.split()}
 )
@@ -58,7 +60,7 @@ def cross_check(
     Parameters
     ----------
     method
-        Any estimator, `auto` included, or `life_table`, which are compared in `ex`; a
+        Any estimator, `auto` included, `life_table` or `correct`, which are compared in `ex`; a
         constrained curve, `extrapolate` or `hmd_smooth`, compared in `mx`; `fit_law`,
         compared in `loglik`; `heaping`, compared in each index; or a method of `completeness`
         other than `adair_lopez`, such as `ggb`, `seg` or `ggb_seg`.
@@ -109,13 +111,20 @@ def cross_check(
         shared = {name: options.get(name) for name in ("open_age", "growth_rate")}
         lent = nested_plan(nested, **shared).kernel
     sent = _r_options(options) | {"default_tolerance": default_tolerance}
+    if method == "correct":
+        sent |= CURVE_SETTINGS
     if nested is not None:
         sent.pop("ex", None)
     if nested in R_ESTIMATORS:
         sent["estimator"] = nested
+    lower = job.open_age is None and (
+        method == "auto" or (nested is not None and method != "combined")
+    )
+    if method == "auto":
+        job = closing_lower(job)
     jobs: dict[tuple[Any, ...], Job] = {}
     for quantity in COUNTERPARTS[method].quantities.split():
-        both = Comparison(method, quantity, job, sent, lent, float(tolerance))
+        both = Comparison(method, quantity, job, sent, lent, lower, float(tolerance))
         jobs[(quantity,)] = replace(
             job, kernel=both.compare, prepare=both.prepare, block_size=32, progress="Checking in R"
         )

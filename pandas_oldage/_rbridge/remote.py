@@ -12,8 +12,10 @@ from .._labels.jobs.job import Text
 from .._labels.parsing.columns import COUNTS
 from .._numerics.arrays import SEXES, Floats, Ints
 from .engine import ask
+from .faults import FAULTS_BY_AGE
 
 _SENT = (*COUNTS, "mx", "at_risk", "ax", "growth_rate", "growth_span", "migrants")
+_SENT += FAULTS_BY_AGE
 _FROM_R = "pooled in R: "
 
 
@@ -41,20 +43,18 @@ def run_in_r(
     method: str,
     block: Block,
     options: Mapping[str, Any],
-    given: Mapping[str, Floats],
     quantities: Sequence[str],
     ages: Ints | None,
 ) -> Answer:
     """R's `quantities`. The first is laid out on `ages`, if any; the others are by population."""
-    columns, given = dict(block.columns), dict(given)
+    columns, given = dict(block.columns), dict(block.given)
     handed = [*(name for name in _SENT if name in columns and name not in given), *given]
     for name in COUNTS:
         if _FROM_R + name in columns:
             total = columns[_FROM_R + name][..., -1:]
             columns[name] = np.concatenate([columns[name][..., :-1], total], axis=-1)
-    for name, column in (("mean_age", _FROM_R + "mean_age"), ("growth_rate", "growth_rate")):
-        if column in columns:
-            given.setdefault(name, columns[column][..., -1])
+    if _FROM_R + "mean_age" in columns:
+        given["mean_age"] = columns[_FROM_R + "mean_age"][..., -1]
 
     table = _table(block, columns, given)
     options = {**options, "folder": str(files("pandas_oldage") / "coefficients")}
@@ -73,6 +73,7 @@ def _table(
         "age": block.ages,
         "last_width": block.widths[-1],
         "has_open_rate": block.has_open_rate,
+        "has_history": block.has_history,
         "sex": [SEXES[code] for code in block.sex.flat],
         "year": block.year,
         "columns": {name: columns[name] for name in _SENT if name in columns},

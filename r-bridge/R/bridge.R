@@ -1,7 +1,7 @@
 # What Python's cross_check() calls. Nothing here is exported.
 
-# A table has `age`, `last_width`, `has_open_rate`, a `sex` and a `year` for each population,
-# `columns` by age within population, and `given` numbers by population.
+# A table has `age`, `last_width`, `has_open_rate`, `has_history`, a `sex` and a `year` for each
+# population, `columns` by age within population, and `given` numbers by population.
 populations_in <- function(table) {
   size <- length(table$age)
   lapply(seq_along(table$sex), function(i) {
@@ -12,9 +12,8 @@ populations_in <- function(table) {
       table$age, own[["deaths"]], own[["exposure"]], mx, table$sex[i], table$year[i],
       own[["at_risk"]], table$last_width
     )
-    c(pop, list(
-      columns = own, given = lapply(table$given, `[`, i), has_open_rate = table$has_open_rate
-    ))
+    given <- lapply(table$given, `[`, i)
+    c(pop, list(columns = own, given = given), table[c("has_open_rate", "has_history")])
   })
 }
 
@@ -38,18 +37,57 @@ answer <- function(method, table, together, quantities, ages, options) {
   # Python pads the shorter series with empty populations.
   present <- which(!vapply(pops, function(pop) all(is.na(unlist(pop$columns))), NA))
   for (members in split(present, (present - 1) %/% together)) {
-    results[members] <- run_method(method, pops[members], options)
+    results[members] <- run_at_open_ages(method, pops[members], options)
   }
   collect <- function(name) {
     by_age <- length(ages) && name == quantities[1]
     blank <- rep(NA_real_, if (by_age) length(ages) else 1)
     as.vector(vapply(results, function(result) {
       if (is.null(result[[name]])) return(blank)
-      if (by_age) result[[name]][match(ages, result$age)] else result[[name]]
+      if (by_age) on_ages(result, name, ages) else result[[name]]
     }, blank))
   }
   status <- match(vapply(results, `[[`, "", "status"), statuses())
   c(sapply(quantities, collect, simplify = FALSE), list(status = status, statuses = statuses()))
+}
+
+# A result's values at `ages`. Where a curve's single ages share a group, that gets their mean rate.
+on_ages <- function(result, name, ages) {
+  values <- result[[name]]
+  if (name != "mx" || all(result$age %in% ages)) return(values[match(ages, result$age)])
+  group <- findInterval(result$age, ages)
+  shared <- group >= group[anyDuplicated(group)]
+  lived <- replace(rep(1, length(values)), shared, person_years(values[shared]))
+  group_totals(lived * values, group) / group_totals(lived, group)
+}
+
+# Python says at which age it has closed each population whose top ages are thin.
+run_at_open_ages <- function(method, pops, options) {
+  chosen <- unlist(lapply(pops, function(pop) pop$given[["chosen_open_age"]]))
+  if (is.null(chosen)) return(run_method(method, pops, options))
+  results <- vector("list", length(pops))
+  for (age in unique(chosen)) {
+    own <- chosen == age
+    results[own] <- run_method(method, lapply(pops, pooled_at, age), options)[own]
+  }
+  results
+}
+
+# A population of a table, pooled together with its columns. The growth of the open group is that
+# between the sums of the two censuses.
+pooled_at <- function(pop, open_age) {
+  if (open_age == open_age_of(pop)) return(pop)
+  old <- pop$age >= open_age
+  columns <- lapply(pop$columns, `[`, pop$age <= open_age)
+  if (!is.null(columns$growth_rate)) {
+    span <- c(pop$columns$growth_span[old], 1)[1]
+    half <- ifelse(pop$exposure == 0, 1, exp(pop$columns$growth_rate * span / 2))[old]
+    growth <- log(sum(pop$exposure[old] * half) / sum(pop$exposure[old] / half)) / span
+    columns$growth_rate[sum(!old) + 1] <- growth
+  }
+  pop$has_open_rate <- pop$has_open_rate && pop$counts
+  pop$columns <- columns
+  pool_ages(pop, open_age)
 }
 
 statuses <- function() c("ok", unname(reasons))
@@ -68,16 +106,16 @@ outcome <- function(result) {
 
 # A list with the result and the status of each population.
 run_method <- function(method, pops, options) {
-  if (method %in% c("backward_projection", "cohort_component")) {
-    columns <- offer(get(paste0(method, ".default")), options, pops)
-    return(lapply(seq_along(pops), function(i) lapply(columns, `[`, i)))
-  }
-  stated <- unlist(lapply(pops, function(pop) pop$given[["growth_rate"]]))
   estimate <- function(name) run_method(name, pops, options["default_tolerance"])
-  if (method == "auto") return(auto_series(pops, stated, estimate))
-  if (method == "calibrated") {
-    return(offer(calibrated_series, options, pops, c(stated, rep(NA, length(pops)))))
-  }
+  together <- switch(method,
+    backward_projection = by_date(offer(backward_projection.default, options, pops)),
+    cohort_component = offer(follow_cohorts, options, pops),
+    calibrated = offer(calibrated_series, options, pops),
+    auto = auto_series(pops, estimate),
+    correct = correct_all(pops, options)
+  )
+  if (!is.null(together)) return(together)
+  stated <- unlist(lapply(pops, stated_growth))
   if (!is.null(options[["estimator"]])) nested <- estimate(options$estimator)
   ex_of <- function(i) {
     if (is.null(options[["estimator"]])) pops[[i]]$given[["ex"]] else outcome(nested[[i]])$ex
@@ -99,7 +137,9 @@ run_method <- function(method, pops, options) {
       iterative = offer(iterative.default, options, pop, growth(i)),
       iterative_endogenous = offer(iterative_endogenous.default, options, pop),
       regression = offer(regression_ex, options, pop),
-      life_table = offer(life_table.default, options, pop, ex = ex_of(i), ax = chosen_ax(pop, options)),
+      life_table = {
+        offer(life_table.default, options, pop, ex = ex_of(i), ax = chosen_ax(pop, options))
+      },
       constrained_kannisto = offer(constrained, options, pop, ex_of(i), law = "kannisto"),
       constrained_gompertz = offer(constrained, options, pop, ex_of(i), law = "gompertz"),
       constrained_flexible = offer(flexible_curve, options, pop, ex_of(i)),
@@ -129,8 +169,11 @@ chosen_ax <- function(pop, options) {
 # a stable population are those for two equal ones, where the intercept is the growth rate.
 completeness_by <- function(method, pop, options) {
   twin <- c(brass = "ggb", preston_coale = "seg_delta")[method]
-  years <- if (is.na(twin)) pop$columns$growth_span[length(pop$age)] else 1
-  half <- if (is.na(twin)) ifelse(pop$exposure == 0, 1, exp(pop$columns$growth_rate * years / 2)) else 1
+  years <- half <- 1
+  if (is.na(twin)) {
+    years <- pop$columns$growth_span[length(pop$age)]
+    half <- ifelse(pop$exposure == 0, 1, exp(pop$columns$growth_rate * years / 2))
+  }
   counts <- censuses(
     pop$age, pop$exposure / half, pop$exposure * half, pop$deaths, years, pop$columns$migrants,
     pop$sex, options[["open_age"]]

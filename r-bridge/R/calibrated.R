@@ -1,82 +1,54 @@
 # The calibrated estimator: a base estimate that suits the data at hand, times exp(correction).
-# Populations are pooled at the open age. `stated` holds the user's growth rates, or NA.
 
-calibrated_series <- function(series, stated, coefficients = shipped_table("calibrated")) {
-  counts <- series[[1]]$counts
-  if (counts && length(series) > 1) {
-    followed <- follow(series, component_date, NULL, "kannisto", "smooth", FALSE, details = TRUE)
-    growth <- growth_since(series)
-  }
+calibrated_series <- function(series, coefficients = shipped_table("calibrated")) {
+  followed <- followed_if_possible(series, censuses = "two_censuses" %in% coefficients$model)
+  growth <- growth_since(series)
   lapply(seq_along(series), function(i) attempt({
     pop <- series[[i]]
-    past <- if (counts && length(series) > 1) past_of(series, i, followed, growth[[i]])
-    found <- if (counts) base_from_counts(pop, stated[i], past) else base_from_rates(pop, stated[i])
+    past <- if (!is.null(followed)) long_past(series, i, followed[[i]], growth[[i]])
+    base <- if (is.null(past)) best_alone(pop) else c(followed[[i]], past)
+    rate <- open_rate(pop)
     point <- find_anchor(pop, "smooth")
     features <- c(
-      ln_rate = log(open_rate(pop)), anchor = log(point$rate / open_rate(pop)),
-      male = share_male(pop), slope_10 = point$slope, found$features
+      ln_rate = log(rate), anchor = log(point$rate / rate), male = share_male(pop),
+      slope_10 = point$slope, slope = or_na(base[["slope"]]), base = log(base$ex * rate),
+      growth_rate = or_na(base[["growth_rate"]])
     )
-    correction <- polynomial(terms_at(coefficients, found$situation, open_age_of(pop)), features)
-    list(ex = found$ex * exp(found$share * correction$weight * correction$value))
+    model <- base$situation
+    share <- 1
+    if (pop$counts) {
+      window <- window_below(pop, 20, unheap = TRUE)
+      features <- c(features, features_of_counts(pop, window, base))
+      if (window$coarse && model %in% c("one_date", "growth", "annual")) {
+        model <- paste0(model, "_grouped")
+      }
+      share <- min(length(window$m) / 20, 1)
+    } else if (point$rate > rate) {
+      give_up("falling")
+    }
+    correction <- polynomial(terms_at(coefficients, model, open_age_of(pop)), features)
+    list(ex = base$ex * exp(share * correction$weight * correction$value))
   }))
 }
 
-base_from_rates <- function(pop, stated) {
-  rate <- open_rate(pop)
-  if (find_anchor(pop, "smooth")$rate > rate) give_up("falling")
-  if (is.na(stated)) {
-    ex <- regression_ex(pop)$ex
-    return(list(situation = "rates", ex = ex, share = 1, features = c(base = log(ex * rate))))
-  }
-  base <- iterative(pop, usable_growth(stated))
-  features <- c(slope = base$slope, growth_rate = stated)
-  list(situation = "rates_growth", ex = base$ex, share = 1, features = features)
-}
+or_na <- function(value) if (length(value)) value else NA_real_
 
-# What five or more unbroken years before date `i` add, or NULL if there are fewer.
-past_of <- function(series, i, followed, growth) {
-  years <- followed$history[i]
-  if (!isTRUE(years >= 5 && growth[["span"]] <= years + 1e-6)) return(NULL)
-  reach <- min(years, 20)
-  ago <- followed$year[i] - followed$year[which(vapply(series, open_exposure, 0) > 0)]
-  dates <- sum(ago > 0 & ago <= reach + 1e-6)
-  list(
-    base = followed[i, ], years = years, growth = growth[["rate"]],
-    gap = reach / min(max(dates, 1), 20)
+# How the other estimators differ from the base, and what the ages below the open age say.
+features_of_counts <- function(pop, window, base) {
+  backward <- if (base$situation == "one_date") base else attempt(backward_alone(pop))
+  followed <- !is.null(base[["history"]])
+  stable <- if (followed) attempt(iterative(pop, usable_growth(base$growth_rate)))
+  near <- rows_below(pop, 10, fewest = 2)
+  far <- setdiff(rows_below(pop, 20, fewest = 2), near)
+  c(
+    cohort_features(pop, window, or_na(backward[["trend"]])), grouped = window$coarse,
+    backward = log(or_na(backward[["ex"]]) / base$ex),
+    iterative = log(or_na(stable[["ex"]]) / base$ex),
+    adjustment = log(or_na(base[["adjustment"]])), history = log(or_na(base[["history"]])),
+    gap = log(or_na(base[["spacing"]])),
+    growth_near = mean(or_na(pop$columns$growth_rate[near])),
+    growth_far = mean(or_na(pop$columns$growth_rate[far]))
   )
-}
-
-base_from_counts <- function(pop, stated, past) {
-  growth <- if (is.null(past)) stated else past$growth
-  stable <- attempt(iterative(pop, usable_growth(growth)))
-  if (is.null(past) && !is.na(stated)) outcome(stable)
-  group <- open_group(pop, "kannisto", "smooth")
-  window <- window_below(pop, 20, unheap = TRUE)
-  backward <- attempt(backward_date(group, window, NULL, NA, FALSE))
-  named <- function(situation) if (window$coarse) paste0(situation, "_grouped") else situation
-
-  if (!is.null(past)) {
-    base <- past$base
-    situation <- named("annual")
-    if (past$gap > 1.5) situation <- "years_20"
-    if (past$years < 20) situation <- "years_5"
-  } else if (!is.na(stated)) {
-    base <- stable
-    situation <- named("growth")
-  } else {
-    base <- outcome(backward)
-    situation <- named("one_date")
-  }
-  or_na <- function(value) if (is.null(value)) NA_real_ else value
-  features <- c(
-    cohort_features(pop, window, or_na(backward$trend)),
-    slope = base$slope, growth_rate = growth, grouped = window$coarse,
-    backward = log(or_na(backward$ex) / base$ex), iterative = log(or_na(stable$ex) / base$ex),
-    adjustment = log(or_na(base$adjustment)), history = log(or_na(past$years)),
-    gap = log(or_na(past$gap))
-  )
-  share <- min(length(window$m) / 20, 1)
-  list(situation = situation, ex = base$ex, share = share, features = features)
 }
 
 # What the four five-year groups below the open age say. Group 1 is the oldest, and a group that

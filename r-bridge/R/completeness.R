@@ -28,9 +28,10 @@ check_censuses <- function(counts) {
 # The yearly number who reach each age. The first group and the open one have none.
 birthdays_of <- function(counts, form) {
   inner <- seq_along(counts$age)[-c(1, length(counts$age))]
-  reaching <- counts$pop1[inner - 1] * counts$pop2[inner]
-  if (form == "four_counts") reaching <- sqrt(reaching * counts$pop2[inner - 1] * counts$pop1[inner])
-  c(NA, sqrt(reaching) / 5, NA)
+  mean_of <- function(earlier, later) sqrt(earlier[inner - 1] * later[inner])
+  people <- sqrt(counts$pop1 * counts$pop2)
+  reaching <- if (form == "cohort") mean_of(counts$pop1, counts$pop2) else mean_of(people, people)
+  c(NA, reaching / 5, NA)
 }
 
 # The positions of the groups in a range. "auto" takes the run that has the least `misfit`, of
@@ -46,7 +47,7 @@ groups_in <- function(counts, ages, misfit) {
     used <- runs[[order(vapply(runs, misfit, 0))[1]]]
   } else {
     if (length(ages) != 2 || !all(ages %in% inner) || ages[2] - ages[1] < 10) {
-      stop("a range of ages needs three five-year groups or more, and neither the first nor the last")
+      stop("a range of ages needs three five-year groups, and neither the first nor the last")
     }
     used <- which(counts$age >= ages[1] & counts$age <= ages[2])
   }

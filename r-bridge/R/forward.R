@@ -16,10 +16,7 @@ forward <- function(verb, data = NULL) {
   if (!is.null(data)) {
     table <- get(data, caller)
     if (!is.data.frame(table)) {
-      stop(errorCondition(
-        sprintf("%s() takes a data frame, not a %s.", verb, class(table)[1]),
-        class = "oldage_error", call = call
-      ))
+      refuse(sprintf("%s() takes a data frame, not a %s.", verb, class(table)[1]), call)
     }
     tables <- list(table)
     arguments <- c(tables, arguments)
@@ -35,6 +32,10 @@ forward <- function(verb, data = NULL) {
   if (length(tables)) like_input(result, tables[[1]]) else result
 }
 
+refuse <- function(text, call = NULL, class = NULL) {
+  stop(errorCondition(text, class = c(class, "oldage_error"), call = call))
+}
+
 labels_of <- function(x) if (is.null(names(x))) character(length(x)) else names(x)
 
 run_in_python <- function(verb, arguments, call) {
@@ -42,14 +43,15 @@ run_in_python <- function(verb, arguments, call) {
   named <- labels_of(arguments) != ""
   object <- vapply(arguments, inherits, NA, "python.builtin.object") & named
   request <- encode(list(
-    verb = verb, unnamed = plain(unname(arguments[!named])), named = plain(arguments[named & !object])
+    verb = verb, unnamed = plain(unname(arguments[!named])),
+    named = plain(arguments[named & !object])
   ))
   reply <- lapply(do.call(library$answer, c(list(request), arguments[object])), decode)
   for (text in reply[[2]]$ours) {
     warning(warningCondition(text, class = "oldage_warning", call = call))
   }
   for (text in reply[[2]]$others) warning(simpleWarning(text, call))
-  if (is.character(reply[[1]])) stop(errorCondition(reply[[1]], class = "oldage_error", call = call))
+  if (is.character(reply[[1]])) refuse(reply[[1]], call)
   reply[[1]]
 }
 
@@ -57,11 +59,10 @@ run_in_python <- function(verb, arguments, call) {
 plain <- function(x) {
   if (is.null(x) || is.data.frame(x)) return(x)
   if (is.matrix(x)) return(list(.matrix = lapply(asplit(x, 1), as.double), ages = dimnames(x)))
-  if (is.list(x) || !is.null(names(x))) return(lapply(x, function(item) plain(item)))
+  if (is.list(x) || !is.null(names(x))) return(lapply(x, plain))
   if (inherits(x, c("Date", "POSIXt", "factor"))) return(as.character(x))
   if (!is.atomic(x)) {
-    text <- sprintf("An option cannot be a %s. Give numbers, text or a data frame.", class(x)[1])
-    stop(errorCondition(text, class = "oldage_error"))
+    refuse(sprintf("An option cannot be a %s. Give numbers, text or a data frame.", class(x)[1]))
   }
   # A bare NA is logical, but stands for a missing number.
   if (is.logical(x) && anyNA(x)) as.double(x) else x
@@ -73,9 +74,11 @@ like_input <- function(result, input) {
     before <- input[[name]]
     after <- result[[name]]
     if (inherits(before, "Date") && inherits(after, "POSIXct")) result[[name]] <- as.Date(after)
-    if (is.factor(before) && (is.factor(after) || is.character(after))) {
-      kept <- all(after %in% c(levels(before), NA))
-      levels <- if (kept) levels(before) else unique(as.character(after))
+    if (!is.factor(before) || name == "age") next
+    # The library rewrites some labels, such as "F" as "female".
+    kept <- all(as.character(after) %in% c(levels(before), NA))
+    if (kept || is.character(after)) {
+      levels <- if (kept) levels(before) else unique(after)
       result[[name]] <- factor(after, levels, ordered = is.ordered(before))
     }
   }

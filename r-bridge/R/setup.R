@@ -3,12 +3,7 @@
 python <- new.env()
 
 python_library <- function(call = NULL) {
-  if (is.null(python$library)) {
-    fault <- setup_fault()
-    if (!is.null(fault)) {
-      stop(errorCondition(fault, class = c("oldage_setup", "oldage_error"), call = call))
-    }
-  }
+  if (!is.null(fault <- setup_fault())) refuse(fault, call, "oldage_setup")
   python$library
 }
 
@@ -22,6 +17,7 @@ suggest_python <- function() {
 
 # The first thing that is missing, with its cure; or NULL, and then the library is loaded.
 setup_fault <- function() {
+  if (!is.null(python$library)) return(NULL)
   if (!requireNamespace("reticulate", quietly = TRUE)) {
     return("The R package reticulate is missing. Run: install.packages(\"reticulate\")")
   }
@@ -33,17 +29,24 @@ setup_fault <- function() {
   if (!reticulate::py_available()) {
     if (!nzchar(chosen)) suggest_python()
     if (!chosen %in% c("", "managed") && !file.exists(chosen)) {
-      return(paste0("RETICULATE_PYTHON is ", chosen, ", which does not exist. To cure it, ", choose))
+      return(paste0(
+        "RETICULATE_PYTHON is ", chosen, ", which does not exist. To cure it, ", choose
+      ))
     }
   }
-  loaded <- tryCatch(reticulate::import("pandas_oldage._rbridge.verbs"), error = identity)
+  # In a clone, reticulate takes pyproject.toml for a sign of Poetry, and warns in vain.
+  loaded <- tryCatch(
+    suppressWarnings(reticulate::import("pandas_oldage._rbridge.verbs")), error = identity
+  )
   if (!inherits(loaded, "error")) {
     python$library <- loaded
     return(NULL)
   }
   cause <- trimws(conditionMessage(loaded))
   if (!reticulate::py_available()) {
-    return(paste0("Python could not be started (", cause, "). Install Python 3.11 or later; then ", choose))
+    return(paste0(
+      "Python could not be started (", cause, "). Install Python 3.11 or later; then ", choose
+    ))
   }
   used <- reticulate::py_config()
   if (numeric_version(as.character(used$version)) < "3.11") {
@@ -68,7 +71,7 @@ setup_fault <- function() {
 }
 
 check_setup <- function(quiet = FALSE) {
-  fault <- if (is.null(python$library)) setup_fault()
+  fault <- setup_fault()
   if (is.null(fault) && length(lacking <- setdiff(verb_names, python$library$names()))) {
     fault <- paste0(
       "The Python library is older than this package, and lacks ", toString(lacking),

@@ -31,25 +31,51 @@ stand_ins <- function(level) {
   (sunken(level, 30) & rev(sunken(rev(level), 30))) | leading | trailing
 }
 
+group_totals <- function(values, group) as.vector(rowsum(values, group))
+
+# `pattern` times a smooth positive factor, so that its groups nearly have the totals `wanted`.
+reshape_to <- function(wanted, pattern, group, smooth) {
+  wanted[stand_ins(wanted / group_totals(pattern, group))] <- 0
+  for (pass in 1:3) {
+    missed <- log(wanted / group_totals(pattern, group))
+    pattern <- pattern * exp(drop(smooth %*% fill_gaps(missed)))
+  }
+  pattern
+}
+
+# The same, scaled so that they have those totals exactly.
+fit_to <- function(wanted, pattern, group, smooth) {
+  pattern <- reshape_to(wanted, pattern, group, smooth)
+  pattern * (wanted / group_totals(pattern, group))[group]
+}
+
+# Childhood is stretched, so that its steep fall in mortality counts as a straight line.
+smoother_for_deaths <- function(age, group) smoother(age - 20 * exp(-age / 2), group)
+
+# A first guess at the rates by single age, from the rates `m` of the groups.
+rough_rates <- function(m, group, smooth) {
+  reshape_to(tabulate(group) * m, rep(1, length(group)), group, smooth) * any(m > 0, na.rm = TRUE)
+}
+
+closed_years <- function(m) person_years(c(pmin(m, highest_rate), 1))[seq_along(m)]
+
 # The counts at the single ages `age`, each of which belongs to one `group`.
 split_groups <- function(age, group, deaths, exposure) {
-  stretched <- smoother(age - 20 * exp(-age / 2), group)
-  totals <- function(pattern) as.vector(rowsum(pattern, group))
-  shape <- function(wanted, pattern, smooth) {
-    wanted[stand_ins(wanted / totals(pattern))] <- 0
-    for (pass in 1:3) {
-      pattern <- pattern * exp(drop(smooth %*% fill_gaps(log(wanted / totals(pattern)))))
-    }
-    pattern
+  stretched <- smoother_for_deaths(age, group)
+  lived <- closed_years(rough_rates(deaths / exposure, group, stretched))
+  single <- fit_to(exposure, lived, group, smoother(age, group))
+  list(deaths = fit_to(deaths, single, group, stretched), exposure = single)
+}
+
+# The rates at single ages whose life table has the rates `m` in its groups.
+split_rates <- function(age, group, m) {
+  stretched <- smoother_for_deaths(age, group)
+  single <- rough <- rough_rates(m, group, stretched)
+  for (pass in 1:10) {
+    lived <- closed_years(ifelse(is.na(single), rough, single))
+    single <- fit_to(m * group_totals(lived, group), lived, group, stretched) / lived
   }
-  fit <- function(wanted, pattern, smooth) {
-    pattern <- shape(wanted, pattern, smooth)
-    pattern * (wanted / totals(pattern))[group]
-  }
-  m <- shape(tabulate(group) * deaths / exposure, rep(1, length(age)), stretched) * any(deaths > 0)
-  lived <- person_years(c(pmin(m, highest_rate), 1))[seq_along(age)]
-  single <- fit(exposure, lived, smoother(age, group))
-  list(deaths = fit(deaths, single, stretched), exposure = single)
+  single
 }
 
 # The `years` below the open age in single ages: their exposure and rates.
@@ -70,7 +96,7 @@ window_below <- function(pop, years, unheap = FALSE) {
     heaped <- sum(cells$exposure[round]) > 1.15 * beside
     if (heaped) {
       group <- pmax(length(age) %/% 5 - (a - 1 - age) %/% 5, 1)
-      pooled <- lapply(cells, function(counts) as.vector(rowsum(counts, group)))
+      pooled <- lapply(cells, group_totals, group)
       cells <- split_groups(age, group, pooled$deaths, pooled$exposure)
     }
   }

@@ -1,18 +1,23 @@
 # Written by generate.py from the Python library. Do not edit by hand.
 
 verb_names <- c(
-  "adjust", "backtest", "backward_projection", "behavioral", "calibrated",
-  "classical", "cohort_component", "collapse", "combined", "completeness",
-  "constrained_flexible", "constrained_gompertz", "constrained_kannisto",
-  "cross_check", "diagnose", "extinct_generation", "extrapolate", "fit_law",
-  "fitted_rates", "from_censuses", "from_january", "goodness_of_fit", "heaping",
-  "hmd_smooth", "horiuchi_coale", "iterative", "iterative_endogenous",
-  "life_expectancy", "life_table", "misreport", "misreporting_bias", "mitra", "pool",
-  "preston_bennett", "preston_elo", "preston_population", "prospective", "read_hld",
-  "read_hmd", "read_table", "refit_calibrated", "refit_regression", "regression",
-  "select_law", "simulated_country", "simulated_truth", "survivor_ratio", "tidy",
+  "abridge", "adjust", "backtest", "backward_projection", "behavioral", "both_sexes",
+  "calibrated", "classical", "cohort_component", "collapse", "combined",
+  "completeness", "constrained_flexible", "constrained_gompertz",
+  "constrained_kannisto", "correct", "cross_check", "diagnose", "extinct_generation",
+  "extrapolate", "fit_law", "fitted_rates", "from_censuses", "from_january",
+  "goodness_of_fit", "heaping", "hmd_smooth", "horiuchi_coale", "iterative",
+  "iterative_endogenous", "life_expectancy", "life_table", "misreport",
+  "misreporting_bias", "mitra", "pool", "preston_bennett", "preston_elo",
+  "preston_population", "prospective", "read_hld", "read_hmd", "read_table",
+  "refit_calibrated", "refit_regression", "regression", "select_law",
+  "simulated_country", "simulated_truth", "spread_open", "survivor_ratio", "tidy",
   "ungroup"
 )
+
+abridge <- function(data, ..., open_age = NULL, width = 5, by = NULL, errors = "warn") {
+  forward("abridge", "data")
+}
 
 adjust <- function(
   data, ..., completeness = NULL, census_ratio = NULL, ages = NULL, start_age = 0, by = NULL,
@@ -42,6 +47,10 @@ behavioral <- function(
   min_evidence = 25, by = NULL, errors = "warn"
 ) {
   forward("behavioral", "data")
+}
+
+both_sexes <- function(data, ..., sex_ratio, by = NULL, errors = "warn") {
+  forward("both_sexes", "data")
 }
 
 calibrated <- function(
@@ -92,24 +101,31 @@ completeness <- function(
 }
 
 constrained_flexible <- function(
-  data, ..., open_age = NULL, ex = "auto", growth_rate = NULL, max_age = 110, interval = NULL,
-  by = NULL, errors = "warn"
+  data, ..., open_age = NULL, ex = "auto", growth_rate = NULL, coherent = FALSE, max_age = 110,
+  interval = NULL, by = NULL, errors = "warn"
 ) {
   forward("constrained_flexible", "data")
 }
 
 constrained_gompertz <- function(
-  data, ..., open_age = NULL, ex = "auto", growth_rate = NULL, anchor = "smooth", max_age = 110,
-  interval = NULL, by = NULL, errors = "warn"
+  data, ..., open_age = NULL, ex = "auto", growth_rate = NULL, anchor = "smooth",
+  coherent = FALSE, max_age = 110, interval = NULL, by = NULL, errors = "warn"
 ) {
   forward("constrained_gompertz", "data")
 }
 
 constrained_kannisto <- function(
-  data, ..., open_age = NULL, ex = "auto", growth_rate = NULL, anchor = "smooth", max_age = 110,
-  interval = NULL, by = NULL, errors = "warn"
+  data, ..., open_age = NULL, ex = "auto", growth_rate = NULL, anchor = "smooth",
+  coherent = FALSE, max_age = 110, interval = NULL, by = NULL, errors = "warn"
 ) {
   forward("constrained_kannisto", "data")
+}
+
+correct <- function(
+  data, ..., completeness = "auto", interval = 0.95, borrow = NULL, open_age = NULL,
+  growth_rate = NULL, by = NULL, errors = "warn"
+) {
+  forward("correct", "data")
 }
 
 cross_check <- function(
@@ -118,7 +134,7 @@ cross_check <- function(
   forward("cross_check", "data")
 }
 
-diagnose <- function(data, ..., by = NULL, errors = "warn") {
+diagnose <- function(data, ..., borrow = NULL, by = NULL, errors = "warn") {
   forward("diagnose", "data")
 }
 
@@ -220,7 +236,8 @@ life_expectancy <- function(
 life_table <- function(pop, ...) UseMethod("life_table")
 
 life_table.data.frame <- function(
-  pop, ..., open_age = NULL, ex = NULL, growth_rate = NULL, ax = NULL, by = NULL, errors = "warn"
+  pop, ..., open_age = NULL, ex = NULL, growth_rate = NULL, ax = NULL, radix = 100000,
+  survival_ratios = FALSE, interval = NULL, by = NULL, errors = "warn"
 ) {
   forward("life_table", "pop")
 }
@@ -284,8 +301,9 @@ read_hmd <- function(...) {
 read_table <- function(
   ..., age = NULL, deaths = NULL, exposure = NULL, mx = NULL, at_risk = NULL, year = NULL,
   sex = NULL, open = NULL, qx = NULL, lx = NULL, ax = NULL, values = NULL, sheet = NULL,
-  encoding = NULL, separator = NULL, decimal = NULL, dash = NULL, unit = NULL, rate_per = NULL,
-  unknown = "drop", by = NULL
+  cells = NULL, header = NULL, columns = NULL, labels = NULL, encoding = NULL, separator = NULL,
+  decimal = NULL, dash = NULL, absent = NULL, unit = NULL, rate_per = NULL, unknown = "drop",
+  by = NULL, explain = FALSE
 ) {
   forward("read_table")
 }
@@ -317,6 +335,13 @@ simulated_country <- function(..., seed = 0, misreported = TRUE) {
 
 simulated_truth <- function(...) {
   forward("simulated_truth")
+}
+
+spread_open <- function(
+  data, ..., life_table, open_age = NULL, growth_rate = NULL, max_age = 110, by = NULL,
+  errors = "warn"
+) {
+  forward("spread_open", "data")
 }
 
 survivor_ratio <- function(

@@ -18,7 +18,7 @@ backtest(
 \item{data}{A data frame with a row for each population and age; see \code{?oldage} for its
 columns.}
 \item{open_ages}{Ages below the table's own open age.}
-\item{methods}{Estimators' names, and \code{"kannisto"} or \code{"gompertz"} for unconstrained
+\item{methods}{Estimators' names, or a law's such as \code{"kannisto"} for unconstrained
 extrapolation. By default all estimators; those that the table does not allow say so in
 \code{status}.}
 \item{growth_rate}{The yearly growth of the open group: a number such as 0.02, or values by

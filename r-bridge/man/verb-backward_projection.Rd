@@ -10,7 +10,7 @@ The idea is Ediev's ("Six new models"), which gives no algorithm: this construct
 The 20 cohorts below the open age are survived back to a common age. Their sizes are continued
 to the older cohorts, with the trend that gives the open group its exposure, and those are
 survived forward. One date is enough; earlier dates add the cohorts' actual survival. It needs
-deaths and exposures. The options are those of \code{\link{cohort_component}}.
+deaths and exposures.
 }
 \usage{
 backward_projection(series, ...)

@@ -22,7 +22,8 @@ behavioral(
 columns.}
 \item{law}{What the true rates roughly follow: \code{"kannisto"} or \code{"gompertz"}.}
 \item{start_age}{The first age fitted. By default 60, or the table's first age above that.}
-\item{open_age}{Pool the ages from here on.}
+\item{open_age}{The first age of the open group: the ages from here on are pooled. By default it
+is the table's own open age.}
 \item{growth_rate}{The yearly growth in the size of the cohorts, by default read from the
 exposures. Rates alone cannot tell it from \code{share}. Without it, \code{share} is that of a
 stationary population and a warning says so; nothing else depends on it at single ages.}

@@ -7,8 +7,7 @@ The best base method for the data at hand, with a small fitted correction; our o
 
 The correction is fitted on the Human Mortality Database, for open ages from 55 to 90. It fades
 for a population unlike any of those, which then gets the base estimate. Works from counts, or
-from rates at the table's own open age. Shared options are described at
-\code{\link{life_expectancy}}.
+from rates at the table's own open age.
 }
 \usage{
 calibrated(
@@ -21,8 +20,11 @@ calibrated(
 columns.}
 \item{open_age}{The first age of the open group: the ages from here on are pooled. By default it
 is the table's own open age.}
-\item{growth_rate}{Used where a population has less than five years of history.}
-\item{coefficients}{Your own fit, from \code{\link{refit_calibrated}}.}
+\item{growth_rate}{The yearly growth of the open group: a number such as 0.02, or values by
+population. It is used where a population has less than five years of history, and replaces the
+growth between two censuses.}
+\item{coefficients}{Your own fit, in place of the coefficients that come with the package. The
+functions of \code{pandas_oldage.refit} make one.}
 \item{interval}{A level such as 0.95, which adds lower and upper bounds.}
 \item{by}{The columns that tell populations apart, besides year and sex. By default they are
 detected.}

@@ -6,8 +6,7 @@
 \description{
 The textbook closure \code{e = 1/M}, as published. It is exact only without growth.
 
-Works from counts, or from rates at the table's own open age. The options and result columns
-that all estimators share are described at \code{\link{life_expectancy}}.
+Works from counts, or from rates at the table's own open age.
 }
 \usage{
 classical(pop, ...)

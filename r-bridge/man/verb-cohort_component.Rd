@@ -6,13 +6,16 @@
 \description{
 The open group's age structure, projected from earlier dates.
 
-After Ediev ("Six new models", eqs. 10-13). The start, and the treatment of gaps, age groups and
-heaping, are our own. The cohorts of the last date are survived to this one, and the slope of a
-curve \code{m(x)} is solved so that they have the open group's death rate.
+After Ediev ("Six new models", eqs. 10-13). The cohorts of the last date are survived to this
+one, and the slope of a curve \code{m(x)} is solved so that they have the open group's death
+rate. The call nearest to the paper's has \code{anchor="observed"}, on annual data by single
+age. The default anchor is ours, and is also averaged with those of the years just before. So
+are the start of a series, and the treatment of gaps, censuses, age groups and heaping.
 
 It needs deaths and exposures at two or more dates, up to 20 years apart, in any age groups. A
 series starts from \code{\link{backward_projection}}, whose error fades over about 20 years. A
-date that fails is passed over. Shared options are described at \code{\link{life_expectancy}}.
+date that fails is passed over. With the result of \code{\link{from_censuses}}, it follows the
+cohorts from one census to the next, and the estimate is for the years between them.
 }
 \usage{
 cohort_component(series, ...)
@@ -27,12 +30,13 @@ cohort_component(series, ...)
 columns.}
 \item{open_age}{The first age of the open group: the ages from here on are pooled. By default it
 is the table's own open age.}
-\item{law}{The curve: \code{"kannisto"} or \code{"gompertz"}.}
-\item{anchor}{\code{"smooth"} or \code{"observed"}, as for \code{\link{constrained_kannisto}}.
-The smooth anchor is here also steadied by the years just before.}
-\item{structure}{Give a row for each age from the open age on, with the reconstructed
-\code{exposure}, \code{deaths} and \code{mx}. They add up to the open group's totals. \code{ex}
-becomes \code{ex_open}.}
+\item{law}{The law of mortality that the death rates follow.}
+\item{anchor}{Where the curve starts, just below the open age. \code{"smooth"} takes that rate
+from a Poisson log-linear fit to the ten ages below the open age, which copes with zero deaths
+and heaping. \code{"observed"} takes the last closed rate, at the middle of its group.}
+\item{structure}{Give a row for each age from the open age on, with the reconstructed exposure,
+deaths and death rate. The counts add up to the open group's totals, and life expectancy is then
+in the column \code{ex_open}.}
 \item{interval}{A level such as 0.95, which adds lower and upper bounds.}
 \item{by}{The columns that tell populations apart, besides year and sex. By default they are
 detected.}

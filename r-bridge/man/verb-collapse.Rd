@@ -4,6 +4,9 @@
 \title{The counts with the ages from open_age on pooled}
 \description{
 The counts with the ages from \code{open_age} on pooled. A missing count stays missing.
+
+The result of \code{\link{from_censuses}} is pooled as if each census had been pooled
+beforehand.
 }
 \usage{
 collapse(data, ..., open_age = NULL, width = NULL, by = NULL)

@@ -6,8 +6,7 @@
 \description{
 Mitra's estimate unless it exceeds the classical one, as published by Ediev.
 
-See "On the sources of instability of the Mitra model", eqs. 26-27. Shared options are described
-at \code{\link{life_expectancy}}.
+See "On the sources of instability of the Mitra model", eqs. 26-27.
 }
 \usage{
 combined(pop, ...)

@@ -11,7 +11,8 @@ where the open age is low. The anchor is the smooth one.
 \usage{
 constrained_flexible(
   data, ..., open_age = NULL, ex = "auto", growth_rate = NULL,
-  max_age = 110, interval = NULL, by = NULL, errors = "warn"
+  coherent = FALSE, max_age = 110, interval = NULL, by = NULL,
+  errors = "warn"
 )
 }
 \arguments{
@@ -25,6 +26,9 @@ population, such as an estimator's result. See \code{?oldage} for values by popu
 population. By default it comes from the table's column of that name, or else from the
 exposures, since the earlier date nearest to ten years back. The first date of a series then has
 none. See \code{?oldage} for values by population.}
+\item{coherent}{Bend the curves of women and men so that they do not cross, unless the data
+demand it. Each sex keeps its life expectancy at the open age. If the table also has their
+total, its curve is made from theirs.}
 \item{max_age}{The first age of the result's open group.}
 \item{interval}{A level such as 0.95, which adds lower and upper bounds.}
 \item{by}{The columns that tell populations apart, besides year and sex. By default they are

@@ -5,17 +5,18 @@
 \description{
 Death rates to the oldest ages, on a Kannisto curve that gives a chosen \code{e(a)}.
 
-As published (Ediev 2016, eq. 6) with \code{anchor="observed"}; the smooth anchor is our own.
-The curve passes through the rate just below the open age, and its slope is solved so that
-\code{\link{life_table}} on the result gives \code{ex}. Works from rates alone if \code{ex}
-does. \code{open_age}, \code{growth_rate}, \code{by} and \code{errors} are described at
-\code{\link{life_expectancy}}.
+The curve passes through the rate just below the open age, and its slope is solved so that the
+life table of the result gives \code{ex}. It works from rates alone if \code{ex} does.
+
+The curve and the constraint are Ediev's (2016, eq. 6), but the default estimator and the
+default anchor are our own. The paper's method is \code{ex="horiuchi_coale"} or
+\code{ex="mitra"}, with \code{anchor="observed"}.
 }
 \usage{
 constrained_kannisto(
   data, ..., open_age = NULL, ex = "auto", growth_rate = NULL,
-  anchor = "smooth", max_age = 110, interval = NULL, by = NULL,
-  errors = "warn"
+  anchor = "smooth", coherent = FALSE, max_age = 110, interval = NULL,
+  by = NULL, errors = "warn"
 )
 }
 \arguments{
@@ -23,16 +24,19 @@ constrained_kannisto(
 columns.}
 \item{open_age}{The first age of the open group: the ages from here on are pooled. By default it
 is the table's own open age.}
-\item{ex}{An estimator's name, a number, or values by population, such as an estimator's
-result.}
+\item{ex}{Life expectancy at the open age: an estimator's name, a number, or values by
+population, such as an estimator's result. See \code{?oldage} for values by population.}
 \item{growth_rate}{The yearly growth of the open group: a number such as 0.02, or values by
 population. By default it comes from the table's column of that name, or else from the
 exposures, since the earlier date nearest to ten years back. The first date of a series then has
 none. See \code{?oldage} for values by population.}
-\item{anchor}{\code{"smooth"} takes the rate at a-1 from a Poisson log-linear fit to the ten
-ages below the open age, which survives zero deaths and heaping. \code{"observed"} takes the
-last closed rate, at the middle of its group.}
-\item{max_age}{Where the open group of the result begins.}
+\item{anchor}{Where the curve starts, just below the open age. \code{"smooth"} takes that rate
+from a Poisson log-linear fit to the ten ages below the open age, which copes with zero deaths
+and heaping. \code{"observed"} takes the last closed rate, at the middle of its group.}
+\item{coherent}{Bend the curves of women and men so that they do not cross, unless the data
+demand it. Each sex keeps its life expectancy at the open age. If the table also has their
+total, its curve is made from theirs.}
+\item{max_age}{The first age of the result's open group.}
 \item{interval}{A level such as 0.95, which adds \code{mx_lower} and \code{mx_upper}.}
 \item{by}{The columns that tell populations apart, besides year and sex. By default they are
 detected.}
@@ -45,14 +49,14 @@ and a reason in the column \code{status}. \code{"warn"} gives one warning with t
 The method is as published (Ediev 2016, eq. 6). The curve and its constraint are the paper's,
 but two defaults are our own. Life expectancy at the open age comes from the most accurate
 estimator that the data allow, usually our \code{\link{calibrated}}, where the paper uses
-Horiuchi and Coale's or Mitra's. The curve starts from a rate fitted to the ten ages below the
-open age, where the paper takes the last observed rate. The source's own method is
-\code{ex="horiuchi_coale", anchor="observed"}. It needs counts or death rates at one date, with
-two age groups below the open age.
+Horiuchi and Coale's or Mitra's. The curve starts from a line fitted to the log death rates of
+the ten ages below the open age, where the paper takes the last observed rate. The source's own
+method is \code{ex="horiuchi_coale", anchor="observed"}. It needs counts or death rates at one
+date, with two age groups below the open age.
 }
 \value{
 A data frame. A row for each population and age: the keys, \code{age}, \code{n}, \code{open},
 \code{mx}, \code{extrapolated}, \code{open_age}, \code{method} and \code{ex_open} (the source
-and value of the constraint), \code{slope} and \code{status}. Below the open age the groups and
-rates are the observed ones; from there on the ages are single.
+and value of the constraint), \code{slope}, \code{status} and \code{caution}. Below the open age
+the groups and rates are the observed ones; from there on the ages are single.
 }

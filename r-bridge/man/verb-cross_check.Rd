@@ -21,12 +21,12 @@ cross_check(
 \arguments{
 \item{data}{A data frame with a row for each population and age; see \code{?oldage} for its
 columns.}
-\item{method}{Any estimator, \code{auto} included, or \code{\link{life_table}}, which are
-compared in \code{ex}; a constrained curve, \code{\link{extrapolate}} or
-\code{\link{hmd_smooth}}, compared in \code{mx}; \code{\link{fit_law}}, compared in
-\code{loglik}; \code{\link{heaping}}, compared in each index; or a method of
-\code{\link{completeness}} other than \code{adair_lopez}, such as \code{ggb}, \code{seg} or
-\code{ggb_seg}.}
+\item{method}{Any estimator, \code{auto} included, \code{\link{life_table}} or
+\code{\link{correct}}, which are compared in \code{ex}; a constrained curve,
+\code{\link{extrapolate}} or \code{\link{hmd_smooth}}, compared in \code{mx};
+\code{\link{fit_law}}, compared in \code{loglik}; \code{\link{heaping}}, compared in each index;
+or a method of \code{\link{completeness}} other than \code{adair_lopez}, such as \code{ggb},
+\code{seg} or \code{ggb_seg}.}
 \item{tolerance}{The largest difference that counts as agreement; relative for rates above 1. By
 default 1e-6, and 1e-4 for a log-likelihood.}
 \item{default_tolerance}{Solve for the slope with \code{optimize} at its default tolerance,

@@ -10,11 +10,14 @@ what it could not check. The tests and the rule for the open age are our own. A 
 passes may still be misreported: errors that change smoothly with age leave no sign.
 }
 \usage{
-diagnose(data, ..., by = NULL, errors = "warn")
+diagnose(data, ..., borrow = NULL, by = NULL, errors = "warn")
 }
 \arguments{
 \item{data}{A data frame with a row for each population and age; see \code{?oldage} for its
 columns.}
+\item{borrow}{A key, such as the region, whose populations are also tested as one pool. A
+population with too few counts then takes the pool's finding, unless its own counts contradict
+it.}
 \item{by}{The columns that tell populations apart, besides year and sex. By default they are
 detected.}
 \item{errors}{What to do about a population that cannot be estimated, which gets empty values
@@ -33,11 +36,12 @@ A data frame. A row for each population: the keys, and
 \item \code{\link{heaping}}: \code{"none"}, \code{"moderate"}, \code{"strong"} or \code{"not
 checked"}.
 \item \code{round_age_excess}: how far round ages exceed their surroundings; 0.2 is 20\%.
-\item \code{old_age_rates}: \code{"rise"}, \code{"flatten"}, \code{"fall"} or \code{"not
-checked"}.
+\item \code{old_age_rates}: \code{"rise"}, \code{"flatten"}, \code{"fall"}, or \code{"not
+checked"} if there are too few ages or deaths to tell.
 \item \code{rate_ratio}: the lowest ratio of the rates above 80 to the trend of ages 60 to 79.
 \item \code{suspect_from}: the age from which the rates, or the counts, look wrong; else NA.
 \item \code{advised_open_age}, and \code{advice}, which has all this in plain words.
+\item \code{borrowed}, with \code{borrow}: whether a finding is that of the pool.
 \item \code{status}.
 }
 }

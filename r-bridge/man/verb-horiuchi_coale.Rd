@@ -2,12 +2,12 @@
 \name{horiuchi_coale}
 \alias{horiuchi_coale}
 \alias{horiuchi_coale.data.frame}
-\title{Horiuchi and Coale's (1982) correction, as published}
+\title{Horiuchi and Coale's (1982) correction}
 \description{
-Horiuchi and Coale's (1982) correction, as published: \code{(1/M) exp(-beta r M^-alpha)}.
+Horiuchi and Coale's (1982) correction: \code{(1/M) exp(-beta r M^-alpha)}.
 
 Works from counts, or from rates at the table's own open age and a \code{growth_rate}. The open
-age must lie from 40 to 95. Shared options are described at \code{\link{life_expectancy}}.
+age must lie from 40 to 95.
 }
 \usage{
 horiuchi_coale(pop, ...)
@@ -26,8 +26,8 @@ is the table's own open age.}
 population. By default it comes from the table's column of that name, or else from the
 exposures, since the earlier date nearest to ten years back. The first date of a series then has
 none. See \code{?oldage} for values by population.}
-\item{beta}{\code{"hmd"} for the values that Ediev (2016, Table A1) fitted on HMD, or
-\code{"original"}.}
+\item{beta}{\code{"hmd"} for the values that Ediev (2016, Table A1) fitted on the Human
+Mortality Database, or \code{"original"} for those of Horiuchi and Coale.}
 \item{interval}{A level such as 0.95, which adds lower and upper bounds.}
 \item{by}{The columns that tell populations apart, besides year and sex. By default they are
 detected.}

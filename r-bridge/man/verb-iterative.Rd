@@ -6,12 +6,12 @@
 \description{
 The stable population with a known growth rate (Ediev, "Six new models", eqs. 6-8).
 
-As published, apart from the smooth anchor. A curve \code{m(x)} passes through the rate just
-below the open age. Its slope is solved so that the population \code{L(x) exp(-r x)} has the
-open group's death rate, and \code{ex} is read from the curve.
+A curve \code{m(x)} passes through the rate just below the open age. Its slope is solved so that
+the population \code{L(x) exp(-r x)} has the open group's death rate, and \code{ex} is read from
+the curve. The paper's own call has \code{anchor="observed"}; the default, smooth anchor is
+ours.
 
-Works from counts, or from rates at the table's own open age and a \code{growth_rate}. Shared
-options are described at \code{\link{life_expectancy}}.
+Works from counts, or from rates at the table's own open age and a growth rate.
 }
 \usage{
 iterative(pop, ...)
@@ -30,8 +30,10 @@ is the table's own open age.}
 population. By default it comes from the table's column of that name, or else from the
 exposures, since the earlier date nearest to ten years back. The first date of a series then has
 none. See \code{?oldage} for values by population.}
-\item{law}{The curve: \code{"kannisto"} or \code{"gompertz"}.}
-\item{anchor}{\code{"smooth"} or \code{"observed"}, as for \code{\link{constrained_kannisto}}.}
+\item{law}{The law of mortality that the death rates follow.}
+\item{anchor}{Where the curve starts, just below the open age. \code{"smooth"} takes that rate
+from a Poisson log-linear fit to the ten ages below the open age, which copes with zero deaths
+and heaping. \code{"observed"} takes the last closed rate, at the middle of its group.}
 \item{interval}{A level such as 0.95, which adds lower and upper bounds.}
 \item{by}{The columns that tell populations apart, besides year and sex. By default they are
 detected.}

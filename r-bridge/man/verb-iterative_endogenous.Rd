@@ -2,12 +2,13 @@
 \name{iterative_endogenous}
 \alias{iterative_endogenous}
 \alias{iterative_endogenous.data.frame}
-\title{Like iterative, but from one date (Ediev, "Six new models", eq. 9), as published}
+\title{Like iterative, but from one date (Ediev, "Six new models", eq. 9)}
 \description{
-Like \code{\link{iterative}}, but from one date (Ediev, "Six new models", eq. 9), as published.
+Like \code{\link{iterative}}, but from one date (Ediev, "Six new models", eq. 9).
 
 The growth rate is solved too, so that the stable population has the observed ratio of the open
-group to the five ages below it. It needs deaths and exposures.
+group to the five ages below it. It needs deaths and exposures. The paper's own call has
+\code{anchor="observed"}; the default, smooth anchor is ours.
 }
 \usage{
 iterative_endogenous(pop, ...)

@@ -19,15 +19,17 @@ misreport(
 \arguments{
 \item{data}{A data frame with a row for each population and age; see \code{?oldage} for its
 columns.}
-\item{pattern}{\code{"understatement"}, \code{"symmetric"} or \code{"overstatement"} (Preston,
-Elo and Stewart 1999, Table 2); \code{"heaping"} or \code{"normal"}, which stand for those
-objects' defaults; an object from \code{oa.patterns}; or your own matrix, with a row for each
-true age group that sums to 1 or 100 over the reported ones. A data frame labelled by age may
-cover just some of the groups. A list applies several patterns in turn, and NULL is no
-misreporting. A named list with the keys \code{"deaths"} and \code{"exposure"} gives each its
-own.}
-\item{deaths_completeness, exposure_completeness}{The fraction that is recorded at all, such as
-0.9: a number, or values by population.}
+\item{pattern}{How ages are misreported: \code{"understatement"}, \code{"symmetric"} or
+\code{"overstatement"} (Preston, Elo and Stewart 1999, Table 2), \code{"costa_rica"} (errors of
+up to ten years either way), \code{"heaping"} or \code{"normal"}. Your own matrix has a row for
+each true age group, which sums to 1 or 100 over the reported ones. An object from
+\code{oa.patterns} sets a pattern's parameters. A data frame labelled by age may cover just some
+of the groups. A list applies several patterns in turn, and NULL is no misreporting. A named
+list with the keys \code{"deaths"} and \code{"exposure"} gives each its own.}
+\item{deaths_completeness}{The fraction of deaths that is recorded: a number such as 0.9, or
+values by population.}
+\item{exposure_completeness}{The fraction of people that is counted: a number such as 0.9, or
+values by population.}
 \item{by}{The columns that tell populations apart, besides year and sex. By default they are
 detected.}
 \item{...}{Must be empty: give the options by name.}
@@ -41,5 +43,5 @@ into single ages before a pattern acts on them. It needs deaths, a population, o
 A data frame. A row for each population and age: the keys, \code{age}, \code{open}, and
 whichever of \code{deaths}, \code{exposure} and \code{at_risk} the table has. \code{at_risk} is
 treated as the population is. A column \code{growth_rate}, as from \code{\link{from_censuses}},
-becomes that between two misreported counts.
+becomes that between two misreported counts, and \code{migrants} stay as they are.
 }

@@ -8,7 +8,7 @@ How far each way of measuring mortality would go wrong in this population.
 The table's deaths and exposure are taken as true, and each method is applied to them with and
 without the pattern. One date is enough: as published (Preston, Elo and Stewart 1999), growth
 rates, five years of follow-up and a cohort's deaths come from projecting the population at its
-own rates. \code{pattern} and the completeness are those of \code{\link{misreport}}.
+own rates.
 }
 \usage{
 misreporting_bias(
@@ -29,8 +29,8 @@ of the groups. A list applies several patterns in turn, and NULL is no misreport
 list with the keys \code{"deaths"} and \code{"exposure"} gives each its own.}
 \item{methods}{Any of \code{"conventional"} (deaths over exposure), \code{"prospective"},
 \code{"preston_bennett"}, \code{"preston_elo"} and \code{"extinct_generation"}; by default all.}
-\item{open_age}{Pool the ages from here on, after misreporting. NULL is the table's own, but 100
-at most.}
+\item{open_age}{Pool the ages from here on, after misreporting. By default it is the table's own
+open age, but 100 at most.}
 \item{start_age}{The lowest age of the result, and the age now of the cohort that
 \code{\link{extinct_generation}} follows. By default it is 40. From there on all closed groups
 must have one width.}

@@ -2,12 +2,11 @@
 \name{mitra}
 \alias{mitra}
 \alias{mitra.data.frame}
-\title{Mitra's (1984) correction, as published}
+\title{Mitra's (1984) correction}
 \description{
-Mitra's (1984) correction, as published: \code{(1/M) exp(-r [1/M - (1 + r/M)(xbar - a)])}.
+Mitra's (1984) correction: \code{(1/M) exp(-r [1/M - (1 + r/M)(xbar - a)])}.
 
-Works from counts, or from rates at the table's own open age and a \code{growth_rate}. Shared
-options are described at \code{\link{life_expectancy}}.
+Works from counts, or from rates at the table's own open age and a \code{growth_rate}.
 }
 \usage{
 mitra(pop, ...)
@@ -27,8 +26,8 @@ population. By default it comes from the table's column of that name, or else fr
 exposures, since the earlier date nearest to ten years back. The first date of a series then has
 none. See \code{?oldage} for values by population.}
 \item{mean_age}{\code{xbar}, the mean age of the open group. \code{"regression"} is Ediev's
-(2016, eq. 4), for open ages from 40 to 95. \code{"observed"} trusts the reported ages above the
-open age. Or give the ages, as for \code{growth_rate}.}
+(2016, eq. 4), for open ages from 40 to 95. \code{"observed"} is Mitra's own, and trusts the
+reported ages above the open age. It can also be a number, or values by population.}
 \item{diagnostics}{Add the columns from Ediev's "On the sources of instability of the Mitra
 model": \code{sensitivity}, the derivative of \code{ln ex} in \code{r}; \code{higher_order}, the
 relative term that the formula drops; and \code{outlier}, true where \code{ex} exceeds the

@@ -20,8 +20,8 @@ preston_bennett(
 \arguments{
 \item{data}{A data frame with a row for each population and age; see \code{?oldage} for its
 columns.}
-\item{open_age}{Pool the ages from here on. NULL keeps the table's own, unless its top ages are
-nearly empty; the column \code{open_age} shows where each table closed.}
+\item{open_age}{Pool the ages from here on. By default it is the table's own, unless its top
+ages are nearly empty; the column \code{open_age} shows where each table closed.}
 \item{start_age}{From here to the open age all groups must have one width. By default it is 5,
 or the lowest age from which they do.}
 \item{growth_rate}{One yearly rate for all ages, as in a stable population: a number, or values

@@ -8,9 +8,7 @@ Life expectancy by age from deaths and the growth rates of the population.
 \code{d(x) = D(x) exp(n sum(r below x) + n r(x) / 2)}, and \code{ax} follows from a quadratic,
 as published (Preston, Elo and Stewart 1999, eqs. 5 and 6). Deaths may be incomplete, if they
 are equally so at all ages. It takes the population as closed to migration, and does not correct
-misreporting. The options and the result are those of \code{\link{preston_bennett}}, without
-\code{implausible}. Deaths alone say little about a wide open group: give \code{ex} if you can,
-and always below an open age of 80.
+misreporting. The result is that of \code{\link{preston_bennett}}, without \code{implausible}.
 }
 \usage{
 preston_elo(
@@ -23,13 +21,13 @@ preston_elo(
 columns.}
 \item{open_age}{The first age of the open group: the ages from here on are pooled. By default it
 is the table's own open age.}
-\item{start_age}{See the description.}
-\item{growth_rate}{The yearly growth of the open group: a number such as 0.02, or values by
-population. By default it comes from the table's column of that name, or else from the
-exposures, since the earlier date nearest to ten years back. The first date of a series then has
-none. See \code{?oldage} for values by population.}
-\item{ex}{Life expectancy at the open age: an estimator's name, a number, or values by
-population, such as an estimator's result. See \code{?oldage} for values by population.}
+\item{start_age}{From here to the open age all groups must have one width. By default it is 5,
+or the lowest age from which they do.}
+\item{growth_rate}{One yearly rate for all ages. By default the rates by age come from two
+censuses, or from the exposures at the date before.}
+\item{ex}{Life expectancy in the open group: an estimator's name, a number, or values by
+population. Deaths alone say little about a wide open group, so give it if you can, and always
+below an open age of 80. By default a Gompertz curve of slope 0.1 closes the table.}
 \item{by}{The columns that tell populations apart, besides year and sex. By default they are
 detected.}
 \item{errors}{What to do about a population that cannot be estimated, which gets empty values

@@ -8,8 +8,7 @@
 The form is Ediev's ("Six new models", eq. 14). The coefficients are our fit on the Human
 Mortality Database, one for each open age from 40 to 95, and the rate is the smooth anchor. It
 uses nothing above the open age, so rates alone will do, and with an explicit \code{open_age}
-the table may end in a closed group. Shared options are described at
-\code{\link{life_expectancy}}.
+the table may end in a closed group.
 }
 \usage{
 regression(
@@ -22,7 +21,8 @@ regression(
 columns.}
 \item{open_age}{The first age of the open group: the ages from here on are pooled. By default it
 is the table's own open age.}
-\item{coefficients}{Your own fit, from \code{\link{refit_regression}}.}
+\item{coefficients}{Your own fit, in place of the coefficients that come with the package. The
+functions of \code{pandas_oldage.refit} make one.}
 \item{interval}{A level such as 0.95, which adds lower and upper bounds.}
 \item{by}{The columns that tell populations apart, besides year and sex. By default they are
 detected.}

@@ -9,8 +9,7 @@ The survivors of the last year are \code{P = c D R / (1 - R)}, where \code{D} is
 deaths in the last five years and \code{R} the five-year survival of the five cohorts before it.
 They are found from the oldest age down, and earlier years follow as in
 \code{\link{extinct_generation}}. It is the published method, applied to deaths by year and age.
-It needs single ages and ten years or more. \code{open_age} and \code{start_age} are those of
-\code{\link{extinct_generation}}.
+It needs single ages and ten years or more.
 }
 \usage{
 survivor_ratio(
@@ -21,13 +20,13 @@ survivor_ratio(
 \arguments{
 \item{data}{A data frame with a row for each population and age; see \code{?oldage} for its
 columns.}
-\item{open_age}{The first age of the open group: the ages from here on are pooled. By default it
-is the table's own open age.}
-\item{start_age, total_age}{See the description.}
+\item{open_age}{Pool the ages from here on; 95 or more.}
+\item{start_age}{The lowest age. By default it is 80, above which few people migrate.}
 \item{total}{The official mid-year population aged \code{total_age} and over in the last year,
 which \code{c} is solved to match: a number, or values by population. By default it is the
 table's own exposure. Without either \code{c} is 1, which gives too few survivors if mortality
 is falling.}
+\item{total_age}{The age from which the total is counted.}
 \item{by}{The columns that tell populations apart, besides year and sex. By default they are
 detected.}
 \item{errors}{What to do about a population that cannot be estimated, which gets empty values

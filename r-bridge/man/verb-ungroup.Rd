@@ -6,8 +6,8 @@
 Single ages from wider groups, by a method of our own. The open group stays as it is.
 
 The logarithms of the death rates and of the cohorts' sizes are made as smooth as the groups
-allow. Every group keeps its totals, no count is negative, and a missing count stays missing.
-Works from deaths and exposures, from either alone, or from rates alone; the life table of the
+allow. Every group keeps its totals, no count is negative, and a missing count stays missing. It
+works from deaths and exposures, from either alone, or from rates alone; the life table of the
 single-age rates then has the given rate in each group.
 }
 \usage{
@@ -16,7 +16,8 @@ ungroup(data, ..., open_age = NULL, by = NULL)
 \arguments{
 \item{data}{A data frame with a row for each population and age; see \code{?oldage} for its
 columns.}
-\item{open_age}{Pool the ages from here on. NULL keeps the table's own open age.}
+\item{open_age}{The first age of the open group: the ages from here on are pooled. By default it
+is the table's own open age.}
 \item{by}{The columns that tell populations apart, besides year and sex. By default they are
 detected.}
 \item{...}{Must be empty: give the options by name.}

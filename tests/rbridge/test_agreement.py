@@ -7,7 +7,10 @@ import pytest
 import pandas_oldage as oa
 from pandas_oldage._rbridge.counterparts import R_ESTIMATORS
 
-pytestmark = pytest.mark.usefixtures("r")
+pytestmark = [
+    pytest.mark.usefixtures("r"),
+    pytest.mark.filterwarnings("ignore::pandas_oldage.OldAgeWarning"),
+]
 
 CURVES = [
     (method, {"anchor": anchor, "ex": "mitra"})
@@ -113,6 +116,31 @@ def test_completeness(two_censuses, method, options):
     check = agreed(two_censuses.assign(migrants=two_censuses.exposure / 1000), method, **options)
     if "census_ratio" in check:
         np.testing.assert_allclose(check.census_ratio, check.r_census_ratio, rtol=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("method", "options"),
+    [("cohort_component", {"open_age": 70}), ("auto", {"open_age": 75}), ("correct", {})],
+)
+def test_two_censuses_are_followed(two_censuses, method, options):
+    assert (agreed(two_censuses, method, **options).status == "ok").all()
+
+
+@pytest.mark.parametrize("method", ["auto", "constrained_kannisto"])
+def test_thin_top_ages_are_closed_lower_and_that_is_named(village, method):
+    check = agreed(village, method)
+    assert check.open_age.min() < 95
+    assert set(check.handed) == {"deaths, exposure, chosen_open_age"}
+
+
+def test_correct_on_data_of_every_kind(mixed, country, village):
+    sexes = country.query("year == 2020").oldage.misreport("heaping")
+    table = pd.concat([sexes, sexes.oldage.pool("sex").assign(sex="total")])
+    grouped = table.oldage.collapse(open_age=85, width=5)
+    rates = grouped.assign(mx=grouped.deaths / grouped.exposure)[["sex", "age", "mx"]]
+    for data in (mixed.query("year >= 2011"), village, table, rates):
+        assert "Python's estimates" in agreed(data, "correct").handed[0]
+    agreed(table, "correct", completeness=0.8, open_age=75)
 
 
 def test_r_smooths_both_sexes_as_the_hmd_does(shared):

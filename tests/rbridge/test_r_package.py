@@ -72,11 +72,7 @@ def test_r_cmd_check_has_no_remarks(folder):
 def test_a_csv_becomes_a_life_table_with_pythons_numbers(folder, country):
     country.query("year >= 2019").to_csv(folder / "counts.csv", index=False)
     run_script(folder, VERBS + 'write.csv(table, "table.csv", row.names = FALSE)', **WITH_PYTHON)
-    expected = (
-        oa.read_table(folder / "counts.csv")
-        .oldage.constrained_kannisto(open_age=75)
-        .oldage.life_table(errors="ignore")
-    )
+    expected = oa.read_table(folder / "counts.csv").oldage.correct(errors="ignore")
     numbers = expected.select_dtypes("number")
     found = pd.read_csv(folder / "table.csv")
     assert list(found) == list(expected)
