@@ -1,4 +1,4 @@
-"""The figures of docs/behavioral.md. Run `python -m tests.benchmarks.behavioral`."""
+"""The figures of docs/validation/behavioral.md: python -m tests.benchmarks.behavioral"""
 
 import time
 import warnings

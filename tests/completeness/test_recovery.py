@@ -92,9 +92,9 @@ def test_adjusting_gives_the_true_counts_back(method):
 def test_a_name_a_table_and_numbers_adjust_alike(method):
     table = counts(completeness=0.7, first=0.95, migration=0.005)
     found = table.oldage.completeness(method)
-    by_name = table.oldage.adjust(completeness=method).drop(columns="caution")
+    by_name = table.oldage.adjust(completeness=method)
     by_table = table.oldage.adjust(completeness=found)
-    pd.testing.assert_frame_equal(by_table[by_name.columns], by_name)
+    pd.testing.assert_frame_equal(by_table, by_name)
     ratio = np.nan_to_num(found.census_ratio[0], nan=1)
     stated = table.oldage.adjust(completeness=found.completeness[0], census_ratio=ratio)
     for result in (by_name, stated):
@@ -130,7 +130,7 @@ def test_frames_cubes_and_dask_agree(regions, options):
     np.testing.assert_allclose(
         eager.completeness.squeeze().transpose(*expected.dims).sel(expected.coords), expected
     )
-    for completeness in ("ggb", cube.oldage.completeness("ggb")):
+    for completeness in ("ggb", cube.chunk(region=1).oldage.completeness("ggb")):
         np.testing.assert_allclose(
             cube.oldage.adjust(completeness=completeness)
             .deaths.transpose(..., "age")
@@ -181,8 +181,10 @@ def test_children_and_rates_alone():
     ],
 )
 def test_doubts_travel_into_the_life_table(faults, words):
-    adjusted = counts(**faults).oldage.adjust(completeness="ggb_seg")
-    assert words in adjusted.oldage.life_table().caution[0]
+    table = counts(**faults)
+    for completeness in ("ggb_seg", table.oldage.completeness()):
+        adjusted = table.oldage.adjust(completeness=completeness)
+        assert words in adjusted.oldage.life_table().caution[0]
 
 
 @pytest.mark.parametrize(

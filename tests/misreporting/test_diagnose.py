@@ -163,3 +163,8 @@ def test_a_table_that_passes_is_pointed_to_the_finer_test():
     found = diagnosis(oa.datasets.simulated_country(misreported=False).query("year == 2020"))
     assert not found.suspect
     assert "behavioral model" in found.advice
+
+
+def test_the_advised_age_does_not_pass_the_end_of_the_data(stable):
+    cut = stable[0].assign(exposure=lambda t: t.exposure.where(t.age < 85))
+    assert diagnosis(cut).advised_open_age == 85

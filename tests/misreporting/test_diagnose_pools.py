@@ -73,3 +73,9 @@ def test_cubes_pool_as_frames_do(true, columns):
 def test_grouped_ages_get_advice(true, open_age):
     wrong = true.oldage.misreport(EXAGGERATION).oldage.collapse(width=5, open_age=open_age)
     assert (wrong.oldage.diagnose().advised_open_age == 75).all()
+
+
+def test_the_sexes_can_join_the_pool(true):
+    found = regions(true, 5_000, EXAGGERATION).oldage.diagnose(borrow=["region", "sex"])
+    assert found.suspect.all()
+    assert found.rate_ratio.nunique() == 1

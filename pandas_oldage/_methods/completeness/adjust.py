@@ -13,6 +13,7 @@ from ..._errors import OldAgeError, check_choice
 from ..._labels.frames.grid import needs_widths
 from ..._labels.jobs.block import Block
 from ..._labels.jobs.job import By, Errors, Job, PerPopulation, Result, grid_columns
+from ..._numerics import cautions
 from ..._numerics import status as st
 from ..._numerics.arrays import Floats
 from ..._numerics.completeness.procedures import ONE_CENSUS, TWO_CENSUSES
@@ -21,11 +22,13 @@ from ..base import Planner, R, Runner
 from ..options import check_age
 from ..records import record
 from . import estimate
+from .adair_lopez import BEYOND_THE_DATA
 from .censuses import need_two_censuses
-from .kernel import LIMITS
+from .kernel import DOUBTS, LIMITS
 
 NOT_GIVEN = st.reason("completeness or census_ratio has no value for this population")
 _BOUNDS = {"completeness": LIMITS, "census_ratio": (0.2, 5.0), "census_coverage": (0.2, 5.0)}
+_DOUBTS = (*DOUBTS, BEYOND_THE_DATA)
 
 
 @record(
@@ -96,6 +99,8 @@ def adjust(
             for name in ("census_ratio", "census_coverage"):
                 if name in completeness and completeness[name].notnull().any():
                     given[name] = completeness if given.get(name) is None else given[name]
+            if "caution" in completeness:
+                given["doubts"] = _numbered_doubts(completeness)
     kernel = partial(_adjust, estimator=inner, start_age=check_age("start_age", start_age))
     return self._run(Job(kernel, given=given), by, errors)
 
@@ -115,6 +120,13 @@ def _estimator(method: str, ages: Any, census_ratio: object) -> Callable[[Block]
     return estimate.completeness(Planner(), method, ages=ages).kernel
 
 
+def _numbered_doubts(table: Any) -> Any:
+    """The table's cautions as binary digits, since a job aligns only numbers with populations."""
+    texts = table["caution"].astype(str).str
+    found = [texts.contains(cautions.sentences(bit), regex=False) for bit in _DOUBTS]
+    return table.assign(doubts=sum(each * 2.0**digit for digit, each in enumerate(found)))
+
+
 def _with_census_ratio(block: Block, ratio: Floats) -> Block:
     """The first census is divided by the root of the ratio, and the second multiplied by it."""
     need_two_censuses(block, "A census ratio")
@@ -125,8 +137,8 @@ def _with_census_ratio(block: Block, ratio: Floats) -> Block:
 
 
 def _adjust(block: Block, *, estimator: Callable[[Block], Result] | None, start_age: int) -> Result:
-    for name, value in block.given.items():
-        low, high = _BOUNDS[name]
+    for name, (low, high) in _BOUNDS.items():
+        value = block.given.get(name, np.ones(1))
         if ((value < low) | (value > high)).any():
             raise OldAgeError(f"{option(name)} must be from {low:g} to {high:g}. Write 80% as 0.8.")
     if "completeness" in block.given and not block.columns.keys() & {"deaths", "mx"}:
@@ -135,11 +147,14 @@ def _adjust(block: Block, *, estimator: Callable[[Block], Result] | None, start_
         raise OldAgeError(f"{option('start_age', start_age)} must begin an age group.")
     ones = np.ones(block.shape)
     completeness, ratio, coverage = (block.given.get(name, ones) for name in _BOUNDS)
-    found = Result(st.flag(np.isnan(completeness + ratio + coverage), NOT_GIVEN))
+    digits = np.nan_to_num(block.given.get("doubts", 0 * ones)).astype(int)
+    doubts = [cautions.flag(digits >> digit & 1, bit) for digit, bit in enumerate(_DOUBTS)]
+    status = st.flag(np.isnan(completeness + ratio + coverage), NOT_GIVEN)
+    found = Result(status, cautions=np.bitwise_or.reduce(doubts))
     if "census_ratio" in block.given:
         block = _with_census_ratio(block, ratio)
     if estimator:
-        status, found = found.status, estimator(block)
+        found = estimator(block)
         found = replace(found, status=st.first(status, found.status))
         completeness, coverage = found.values["completeness"], found.values["census_coverage"]
         if found.values["method"] in TWO_CENSUSES:

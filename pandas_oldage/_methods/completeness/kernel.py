@@ -67,6 +67,7 @@ TOO_FEW_DEATHS = cautions.doubt(
     f"Completeness rests on fewer than {FEW_DEATHS} deaths, so chance alone can move it widely.",
     "Estimate it for a larger area.",
 )
+DOUBTS = METHODS_DIFFER, RANGES_DIFFER, FAR_FROM_COMPLETE, UNEQUAL_CENSUSES, TOO_FEW_DEATHS
 
 
 @quiet

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..._labels.jobs.block import Block
 from ..._labels.jobs.job import Across, By, Errors, Job, Result, Text
+from ..._labels.parsing.columns import COUNTS
 from ..._numerics import status as st
 from ..._numerics.arrays import Bools, Ints
 from ..._numerics.misreporting import old_rates, open_age, symptoms
@@ -104,7 +105,9 @@ def _diagnose(block: Block, *, pooled: bool = False) -> Result:
     degree = np.where(heaping == advice.UNCHECKED, open_age.NONE, heaping)
     deaths = block.columns.get("deaths")
     rising = np.isin(shape, (advice.RISE, advice.TOO_FEW)) & ~np.isnan(ratio)
-    choice = open_age.advise(block.ages, degree, rising, signs.suspect_from, deaths)
+    given = [block.columns[name] for name in (*COUNTS, "mx") if name in block.columns]
+    known = ~np.isnan(given).any(axis=0)
+    choice = open_age.advise(block.ages, degree, rising, signs.suspect_from, deaths, known)
     suspect = (degree > open_age.NONE) | ~np.isnan(signs.suspect_from)
     blind = (heaping == advice.UNCHECKED) & np.isnan(ratio) & ~suspect
     wrong_unit = np.zeros(block.shape, bool) if lacking_count(block) else _wrong_unit(block)

@@ -107,12 +107,13 @@ def _pool_signs(pool: Block) -> Signs:
     if not pool.has_counts or not old_rates.is_testable(pool.ages):
         return signs
     low, enough = old_rates.too_low(pool.ages, pool.deaths, pool.exposure)
+    low &= ~(signs.suspect_from <= old_rates.FIRST_AGE)
     found = signs.suspect_from > 0
     return signs._replace(
         shape=np.select(
-            [found, low, enough], [signs.shape, advice.LOW, advice.RISE], advice.TOO_FEW
+            [low, found, enough], [advice.LOW, signs.shape, advice.RISE], advice.TOO_FEW
         ),
-        suspect_from=np.where(low & ~found, old_rates.FIRST_AGE, signs.suspect_from),
+        suspect_from=np.where(low, old_rates.FIRST_AGE, signs.suspect_from),
     )
 
 

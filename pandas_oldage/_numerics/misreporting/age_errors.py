@@ -37,9 +37,9 @@ PRESTON = {
     "overstatement": UNDERSTATEMENT[:, ::-1],
 }
 
-# Costa Rica's census of 2000 against its register (Palloni, Beltrán-Sánchez and Pinto 2021), as
-# Schmertmann, Queiroz and Gonzaga (2024) give it. For each direction: the intercept and the slope
-# of the log odds of an error on true age, and the shares of errors of 1 to 10 years.
+# The errors that Palloni and colleagues measured in Costa Rica, as Schmertmann, Queiroz and Gonzaga
+# (2024) give them. For each direction: the intercept and the slope of the log odds of an error on
+# true age, and the shares of errors of 1 to 10 years.
 _COSTA_RICA = {
     -1: (-1.846, 0.002, [0.510, 0.128, 0.091, 0.052, 0.041, 0.035, 0.028, 0.026, 0.013, 0.060]),
     +1: (-2.127, 0.014, [0.621, 0.191, 0.079, 0.040, 0.023, 0.015, 0.009, 0.007, 0.005, 0.009]),

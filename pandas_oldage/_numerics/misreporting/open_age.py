@@ -32,13 +32,21 @@ def _between_heaps(ages: Ints) -> Bools:
 
 
 def advise(
-    ages: Ints, heaping: Ints, rising: Bools, suspect_from: Floats, deaths: Floats | None
+    ages: Ints,
+    heaping: Ints,
+    rising: Bools,
+    suspect_from: Floats,
+    deaths: Floats | None,
+    known: Bools,
 ) -> Ints:
-    """For each population, the position of the advised age among the `candidates`."""
+    """For each population, the position of the advised age among the `candidates`.
+
+    `known` marks the ages that have data. Every age below the advised one should have some.
+    """
     positions = candidates(ages)
     choices = ages[positions]
     ceiling = np.fmin(CEILINGS[rising.astype(int), heaping], suspect_from - LEAD)
-    allowed = choices <= ceiling[..., None]
+    allowed = (choices <= ceiling[..., None]) & (positions <= last_true(known)[..., None] + 1)
     if deaths is not None:
         allowed &= ~(at_or_above(deaths)[..., positions] < FEWEST_DEATHS)
     usual = (choices % 5 == 0) | (choices == ages[-1])
