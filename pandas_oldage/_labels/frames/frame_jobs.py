@@ -21,7 +21,7 @@ from .frame import Table, read_frame
 from .keys import Keys, count
 from .series import arrange, history_notes
 
-_STRETCH = 2**15
+_STRETCH = 2**14
 
 
 def populations_of(table: Table, job: Job) -> Populations:
@@ -39,26 +39,33 @@ def populations_of(table: Table, job: Job) -> Populations:
     )
 
 
-def _texts(labels: Sequence[str], codes: Ints) -> Any:
-    """The labels at `codes`. In Arrow, long stretches of one label share their memory."""
-    known = pd.Series(labels)
-    if getattr(known.dtype, "storage", "") != "pyarrow" or codes.size < 8 * _STRETCH:
-        return known.array.take(codes)
-    stretch = cache(lambda code: known.take(np.full(_STRETCH, code)).reset_index(drop=True))
-    parts = [
-        stretch(part[0]) if part.size == _STRETCH and (part == part[0]).all() else known.take(part)
-        for part in np.split(codes, range(_STRETCH, codes.size, _STRETCH))
+def _texts(text: Text, repeats: Ints) -> Any:
+    """Each population's label, repeated. In Arrow, long runs of one label share their memory."""
+    known = pd.Series(text.labels).array
+    starts = np.flatnonzero(np.diff(text.codes, prepend=-1))
+    lengths = np.add.reduceat(repeats, starts)
+    if getattr(known.dtype, "storage", "") != "pyarrow" or lengths.mean() < _STRETCH / 16:
+        return known.take(text.codes.repeat(repeats))
+    import pyarrow as pa
+
+    stretch = cache(
+        lambda code: pa.repeat(pa.scalar(text.labels[code], pa.large_string()), _STRETCH)
+    )
+    chunks = [
+        stretch(code).slice(0, length - done)
+        for code, length in zip(text.codes[starts].tolist(), lengths.tolist(), strict=True)
+        for done in range(0, length, _STRETCH)
     ]
-    return pd.concat(parts, ignore_index=True).array
+    return known.dtype.__from_arrow__(pa.chunked_array(chunks))  # type: ignore[attr-defined]
 
 
-def _expand(value: Any, population: Ints | None) -> Any:
+def _expand(value: Any, repeats: Ints) -> Any:
     """A per-population column for each row."""
     if isinstance(value, Text):
-        return _texts(value.labels, value.codes if population is None else value.codes[population])
+        return _texts(value, repeats)
     if isinstance(value, pd.Series):
         value = value.to_numpy() if isinstance(value.dtype, np.dtype) else value.array
-    return value.copy() if population is None else value.take(population)
+    return value.repeat(repeats[0] if (repeats == repeats[0]).all() else repeats)
 
 
 def to_frame(keys: pd.DataFrame, result: Result, *, with_status: bool) -> pd.DataFrame:
@@ -68,20 +75,18 @@ def to_frame(keys: pd.DataFrame, result: Result, *, with_status: bool) -> pd.Dat
         values["status"] = Text(result.status, st.TEXTS)
     if CAUTION in values:
         values[CAUTION] = values.pop(CAUTION)
-    population, by_age = None, {}
+    repeats, by_age = np.ones(len(keys), np.int64), {}
     if result.ages is not None:
         shape = len(keys), result.ages.size
-        population = np.repeat(
-            np.arange(len(keys)), shape[1] if result.rows is None else result.rows.sum(1)
-        )
+        repeats = repeats * shape[1] if result.rows is None else result.rows.sum(axis=1)
         for name, array in {"age": result.ages, **result.by_age}.items():
             if result.rows is not None:
                 by_age[name] = np.broadcast_to(array, shape)[result.rows]
             else:
                 by_age[name] = np.tile(array, len(keys)) if array.ndim == 1 else array.ravel()
-    columns: dict[Hashable, Any] = {n: _expand(c, population) for n, c in keys.items()}
+    columns: dict[Hashable, Any] = {n: _expand(c, repeats) for n, c in keys.items()}
     columns.update(by_age.items())
-    columns |= {name: _expand(value, population) for name, value in values.items()}
+    columns |= {name: _expand(value, repeats) for name, value in values.items()}
     # A Series of a stated dtype spares pandas a search through columns of objects.
     return pd.DataFrame(
         {name: pd.Series(c, dtype=c.dtype, copy=False) for name, c in columns.items()}, copy=False

@@ -31,7 +31,11 @@ def combine(size: int, parts: Iterable[Ints]) -> Ints:
     """Dense codes for the combinations of several codes, in lexical order."""
     joint: Ints = np.zeros(size, np.int64)
     for codes in parts if size > 1 else ():
-        joint = pd.factorize(joint * (int(codes.max()) + 1) + codes, sort=True)[0]
+        joint = joint * (int(codes.max()) + 1) + codes
+        if joint.max() < 4 * size:  # Counting is quicker than sorting.
+            joint = (np.cumsum(np.bincount(joint) > 0) - 1)[joint]
+        else:
+            joint = pd.factorize(joint, sort=True)[0]
     return joint
 
 
@@ -52,18 +56,23 @@ class Keys:
     def __len__(self) -> int:
         return self.sex.size
 
-    def codes(self, name: Hashable) -> Ints:
-        if name == "year":
-            return codes_of(pd.Series(self.year)) * len(self) + codes_of(self.frame[name])
-        return codes_of(self.frame[name])
-
     @cached_property
     def _codes(self) -> dict[Hashable, Ints]:
-        return {name: self.codes(name) for name in self.frame}
+        return {}
+
+    def codes(self, name: Hashable) -> Ints:
+        """Dense codes in the order of a key's values, which for `year` is that of time."""
+        if name not in self._codes:
+            column = self.frame[name]
+            codes = codes_of(column)
+            if name == "year" and not is_numeric_dtype(column.dtype):
+                codes = combine(len(self), [codes_of(pd.Series(self.year)), codes])
+            self._codes[name] = codes
+        return self._codes[name]
 
     def joint(self, names: Iterable[Hashable]) -> Ints:
         """A dense code for each combination of these keys."""
-        return combine(len(self), (self._codes[name] for name in names))
+        return combine(len(self), map(self.codes, names))
 
     def take(self, index: Ints) -> "Keys":
         return Keys(
@@ -81,18 +90,14 @@ class Keys:
         codes = codes_of(column)
         return 1 < count(codes) == np.unique(self.sex).size == np.unique(codes * 3 + self.sex).size
 
-    @cached_property
-    def series(self) -> Ints:
-        from .series import series_of
-
-        return series_of(self)
-
     def describe(self, index: Ints) -> str:
         """Populations by name, for a message."""
         if self.frame.columns.empty:
             return "the table"
-        rows = self.frame.take(index[:8]).astype(object).to_dict("records")
-        names = [", ".join(f"{key}={value}" for key, value in row.items()) for row in rows]
+        labels = [
+            [f"{key}={value}" for value in c.array[index[:8]]] for key, c in self.frame.items()
+        ]
+        names = [", ".join(row) for row in zip(*labels, strict=True)]
         return listing(names, index.size, "; ")
 
 

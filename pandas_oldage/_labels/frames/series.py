@@ -16,6 +16,7 @@ from ..parsing.years import period_lengths, unequal_periods
 from .keys import Keys, count
 
 _BUILT_IN = ("year", "sex")
+_MOST_MARKS = 100
 _PLACE = re.compile("countr|nation|region|province|state|county|district|area|city|geo|^loc|^iso")
 _FLAG_NAME = re.compile("flag|provisional|prelim|covid|pandemic|^(foot)?notes?$|^era$|^decade$")
 _FLAG_VALUE = re.compile(
@@ -43,11 +44,17 @@ def keys_of(axis: Axis, known: Collection[Hashable]) -> list[Hashable]:
     return names
 
 
+def _varies(keys: Keys, name: Hashable) -> bool:
+    return name in keys.frame and bool(keys.codes(name).any())
+
+
 def _marks_dates(keys: Keys, name: Hashable) -> bool:
     """Whether a key is plainly a remark on some years: a flag, or a longer period such as 1990s."""
     if name in (*keys.stated, *_BUILT_IN) or is_place(name):
         return False
-    codes, distinct = pd.factorize(keys.frame[name].astype(str), use_na_sentinel=False)
+    codes, distinct = pd.factorize(keys.frame[name], use_na_sentinel=False)
+    if len(distinct) > _MOST_MARKS:
+        return False
     words = {simplify(value) for value in distinct} - {"", "nan", "none", "na"}
     if (
         len(words) < 2
@@ -55,7 +62,12 @@ def _marks_dates(keys: Keys, name: Hashable) -> bool:
         or all(map(_FLAG_VALUE.fullmatch, words))
     ):
         return True
-    years = pd.Series(distinct).str.extract(r"(\d{4})", expand=False).astype(float).to_numpy()
+    years = (
+        pd.Series(list(map(str, distinct)), dtype=object)
+        .str.extract(r"(\d{4})", expand=False)
+        .astype(float)
+        .to_numpy()
+    )
     follows_year = count(keys.joint(["year", name])) == count(keys.joint(["year"]))
     return follows_year and bool((np.abs(years[codes] - keys.year) <= 50).all())
 
@@ -72,10 +84,9 @@ def _unneeded(keys: Keys, names: Iterable[Hashable], share: float = 1.0) -> list
 
 def date_marks(keys: Keys) -> list[Hashable]:
     """The keys that change within a series and leave it whole, such as a provisional flag."""
-    if "year" not in keys.frame:
+    if not _varies(keys, "year"):
         return []
-    varying = [n for n in keys.frame if n not in _BUILT_IN and count(keys.joint([n])) > 1]
-    return _unneeded(keys, (name for name in varying if _marks_dates(keys, name)))
+    return _unneeded(keys, (n for n in keys.frame if _marks_dates(keys, n) and _varies(keys, n)))
 
 
 def _splitting(keys: Keys, names: Sequence[Hashable], spare: Sequence[Hashable]) -> list[Hashable]:
@@ -110,9 +121,9 @@ def arrange(keys: Keys, axes: Sequence[Axis], spare: Sequence[Hashable] = ()) ->
     The keys in `spare` do not keep populations apart, unless nothing else does.
     """
     names = [keys_of(axis, keys.frame.columns) for axis in axes]
-    if not any(names):
-        return None
     on_axes = [name for on_axis in names for name in on_axis]
+    if not any(_varies(keys, name) for name in on_axes):
+        return None
     splitting = _splitting(keys, on_axes, spare)
     series, places = keys.joint(splitting), [keys.joint(on_axis) for on_axis in names]
     if "year" not in axes or "year" not in on_axes:
@@ -141,7 +152,7 @@ def history_notes(
 
 def cut_series(keys: Keys, spare: Sequence[Hashable] = ()) -> list[str]:
     """A note on keys that may cut one series into pieces, such as the source of each year."""
-    if "year" not in keys.frame:
+    if not _varies(keys, "year"):
         return []
     splitting = _splitting(keys, ["year"], spare)
     unsure = [n for n in splitting if n not in ("sex", *keys.stated) and not is_place(n)]

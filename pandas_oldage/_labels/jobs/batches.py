@@ -41,8 +41,9 @@ def _ranks(series: Ints, place: Ints) -> tuple[Ints, Ints]:
 def _slots(populations: Populations, job: Job, own: Ints) -> Iterator[Ints]:
     """The members of each block, in its leading shape; -1 stands where a series has none."""
     if populations.arrangement is None:
-        for start in range(0, own.size, job.block_size):
-            yield own[start : start + job.block_size].reshape(-1, *[1] * len(job.axes))
+        size = max(job.series_per_block or 1, job.block_size)
+        for start in range(0, own.size, size):
+            yield own[start : start + size].reshape(-1, *[1] * len(job.axes))
         return
     series, places = populations.arrangement[:2]
     members = np.flatnonzero(np.isin(series, series[own])) if own.size < series.size else own
@@ -56,7 +57,7 @@ def _slots(populations: Populations, job: Job, own: Ints) -> Iterator[Ints]:
     for value in np.unique(size_class):
         alike = np.flatnonzero(size_class == value)
         shape = [int(length[alike].max()) for length in lengths]
-        count = job.series_per_block or max(1, job.block_size // int(np.prod(shape)))
+        count = max(job.series_per_block or 1, job.block_size // int(np.prod(shape)))
         for part in np.array_split(alike, -(-alike.size // count)):
             row = np.repeat(np.arange(part.size), sizes[part])
             at = np.arange(row.size) + (starts[part] + sizes[part] - np.cumsum(sizes[part]))[row]

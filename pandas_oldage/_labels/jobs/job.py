@@ -94,7 +94,7 @@ class Job:
     block_size: int = 1024
     """Populations in a block, roughly. A series is never split."""
     series_per_block: int | None = None
-    """Replaces `block_size`, for a kernel that steps through the dates of all series together."""
+    """The least number of series in a block, for a kernel that steps through their dates."""
     progress: str | None = None
     """The label of a progress bar, which shows on a terminal once a run is slow."""
 
