@@ -20,6 +20,7 @@ from .messages import say
 from .options import Option
 from .reading import Source, read_source
 from .selection import Condition, Selecting, select
+from .side_table import respell
 
 FAILED = 1
 
@@ -74,7 +75,12 @@ class Request:
         return self.command.run(self)
 
     def source(self) -> Source:
-        return read_source(self.files, self.reading)
+        """The files as one table. Tables that options name take its spelling of the keys."""
+        source = read_source(self.files, self.reading)
+        for name, value in self.options.items():
+            if isinstance(value, pd.DataFrame):
+                respell(value, [*source.table, name])
+        return source
 
     def read(self) -> Selecting:
         """The files as one tidy table, behind an accessor that knows the selection."""

@@ -1,5 +1,7 @@
 """A small table that is an option's value, such as growth rates by region."""
 
+from collections.abc import Hashable, Iterable
+
 import pandas as pd
 
 from .._errors import OldAgeError
@@ -9,6 +11,7 @@ from .._files.formats.decimals import find_decimal
 from .._files.formats.source import about
 from .._files.formats.typed_tables import TypedTable
 from .._files.layout.reshape import typed
+from .._labels.parsing.columns import simplify
 
 
 def read_side_table(path: str) -> pd.DataFrame:
@@ -20,6 +23,12 @@ def read_side_table(path: str) -> pd.DataFrame:
         if len(tables) != 1:
             raise OldAgeError("As an option's value, a file must have one table on one sheet.")
         return tables[0].frame if isinstance(tables[0], TypedTable) else _frame(tables[0])
+
+
+def respell(table: pd.DataFrame, names: Iterable[Hashable]) -> None:
+    """Change the table's headings, such as `Growth rate`, to their spelling among `names`."""
+    spelling = {simplify(name): name for name in names if name not in table and simplify(name)}
+    table.columns = pd.Index([spelling.get(simplify(name), name) for name in table])
 
 
 def _split(text: str) -> Sheet:

@@ -1,10 +1,7 @@
-"""The installed version, for `oldage --version` and for what we write."""
-
-from importlib import metadata
+"""The package's version, for modules that the package imports before it has one."""
 
 
 def version() -> str:
-    try:
-        return metadata.version("pandas-oldage")
-    except metadata.PackageNotFoundError:
-        return "(development version)"
+    from .. import __version__
+
+    return __version__

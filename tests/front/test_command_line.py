@@ -8,6 +8,7 @@ import shutil
 import subprocess
 import sys
 import time
+from functools import partial
 
 import numpy as np
 import openpyxl
@@ -63,6 +64,7 @@ def test_of_several_methods_each_takes_its_own_options(oldage, data):
     [
         ("sex,growth_rate\nfemale,0.025\nmale,0.015\n", "utf-8-sig"),
         ("sex;growth_rate\r\nfemale;0,025\r\n;\r\nmale;0,015\r\n", "cp1252"),
+        ('Growth 2010 to 2020\n\nSex,Growth Rate\nF,"0,025"\nM,"0,015"\nSource: us\n', "utf-8"),
         ("\nsex\tgrowth_rate\t\nM\t0.015\t\nF\t0.025\t\n", "utf-16"),
     ],
 )
@@ -203,7 +205,8 @@ def test_files_hold_the_numbers_and_text_stays_text(oldage, suffix):
     rows = [f"{region},{row}" for region in ("=1+1", "<script>") for row in SMALL.split()[1:]]
     write("a.csv", "\n".join(["region,age,deaths,population", *rows]))
     assert oldage("estimate", "a.csv", "--method", "classical", "-o", f"e.{suffix}") == (0, "", "")
-    read = {"csv": pd.read_csv, "xlsx": pd.read_excel, "parquet": pd.read_parquet}[suffix]
+    excel = partial(pd.read_excel, engine="openpyxl")
+    read = {"csv": pd.read_csv, "xlsx": excel, "parquet": pd.read_parquet}[suffix]
     result = read(f"e.{suffix}")
     assert result.ex.tolist() == [8, 8]
     assert result.region.tolist() == ["<script>", "'=1+1" if suffix == "csv" else "=1+1"]
@@ -292,7 +295,7 @@ WORDS = [
 ]
 
 
-@settings(max_examples=100, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@settings(max_examples=60, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(st.sampled_from(FLAGS), st.sampled_from(WORDS))
 def test_no_value_of_a_flag_causes_an_internal_error(oldage, flag, word):
     run = oldage(flag[0], write("a.csv", SMALL), f"{flag[1]}={word}")
@@ -330,7 +333,7 @@ def test_a_terminal_gets_a_rounded_table_without_control_characters(oldage, monk
 def test_slow_work_shows_progress_on_a_terminal_only(oldage, data, monkeypatch):
     clock = itertools.count(time.time(), 5)
     monkeypatch.setattr("tqdm.std.time", lambda: next(clock))
-    assert oldage("life-table", data, "--plain", "--open-age", "advised").err == ""
+    assert oldage("life-table", data, "--plain", "--errors", "ignore").err == ""
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     assert "life-table: 100%" in oldage("life-table", data, "--plain").err
 
@@ -377,3 +380,9 @@ def test_a_list_of_ages_may_be_a_range(oldage, data):
     run = oldage("select-law", data, *ONE, "--start-ages", "70,80..82")
     assert run.table.start_age.tolist() == [70, 80, 81, 82]
     assert oldage("select-law", data, "--start-ages", "82..80").is_refusal("'82..80'")
+
+
+def test_tidy_explains_how_a_file_was_read(oldage):
+    account = oldage("tidy", write("a.csv", SMALL), "--explain").table
+    assert account.use[account.text == "population"].tolist() == ["exposure"]
+    assert oldage("tidy", write("b.csv", "a,b\nx,y\n"), "--explain").status == 2

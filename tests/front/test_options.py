@@ -35,7 +35,7 @@ def test_every_option_has_an_entry_in_its_docstring():
         for parameter in inspect.signature(function).parameters
         if parameter != "self" and not described(function).get(parameter)
     ]
-    assert not missing
+    assert not missing, " ".join(missing)
 
 
 def test_every_flag_has_help():
@@ -121,6 +121,8 @@ def message_parts(node):
         yield node
     elif isinstance(node, ast.Call) and getattr(node.func, "id", "") == "either":
         yield from message_parts(node.args[-1])
+    elif isinstance(node, ast.Call) and getattr(node.func, "attr", "") == "reason":
+        return  # A status is stored in users' files, so its text cannot change.
     elif not (isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)):
         for child in ast.iter_child_nodes(node):
             # A record's own facts are in Python's terms, and are no messages.
