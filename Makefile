@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test test-oldest lint bench accuracy coefficients r-verbs
+.PHONY: demo test test-oldest lint bench accuracy trial backtest coefficients r-verbs
 
 demo: $(VENV)/core
 	$(BIN)/oldage demo
@@ -23,14 +23,22 @@ lint: $(VENV)/lint
 bench: $(VENV)/test
 	$(BIN)/python -m tests.benchmarks $(ARGS)
 
-# The HMD panel: country, year, sex, age, deaths and exposure by single age.
-PANEL ?= ../shared/data/hmd_panel.csv.gz
+# The reference data. Both panels have country, year, sex, age, deaths and exposure by single age.
+DATA ?= ../shared/data
+PANEL ?= $(DATA)/hmd_panel.csv.gz
+WORLD ?= $(DATA)/world_panel.csv.gz
 
-accuracy: $(VENV)/test
-	$(BIN)/python -m tests.benchmarks.accuracy $(PANEL) $(ARGS)
+accuracy: trial backtest
+
+trial: $(VENV)/test
+	$(BIN)/python -m tests.benchmarks.trial $(DATA) $(ARGS)
+
+backtest: $(VENV)/test
+	$(BIN)/python -m tests.benchmarks.accuracy $(PANEL) $(WORLD) $(DATA)/trial $(ARGS)
 
 coefficients: $(VENV)/core
-	$(BIN)/python -m pandas_oldage._fitting $(PANEL)
+	$(BIN)/python -m pandas_oldage._fitting $(PANEL) $(WORLD)
+	$(BIN)/python -m pandas_oldage._fitting.correct $(PANEL) $(WORLD) $(DATA)/misstatement
 
 r-verbs: $(VENV)/core
 	$(BIN)/python r-bridge/generate.py
