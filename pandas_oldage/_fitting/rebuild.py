@@ -14,7 +14,7 @@ from . import calibration, curve_errors, errors, regression, shapes
 from .reference import joined, load
 
 FOLDER = Path(__file__).parents[1] / "coefficients"
-_FOLDS = 8
+FOLDS = 8
 _WORLD_STEP = 3
 
 
@@ -50,8 +50,9 @@ def _save(name: str, table: pd.DataFrame, digits: int) -> None:
     print(f"{name}.csv: {len(table)} rows", flush=True)
 
 
-def _fold(blocks: Sequence[Block], fold: int, *, inside: bool) -> list[Block]:
-    return of_countries(blocks, lambda number: (number % _FOLDS == fold) == inside)
+def of_fold(blocks: Sequence[Block], fold: int, *, inside: bool) -> list[Block]:
+    """The series of every eighth country, or those of all the others."""
+    return of_countries(blocks, lambda number: (number % FOLDS == fold) == inside)
 
 
 def calibrated_left_out(
@@ -59,12 +60,12 @@ def calibrated_left_out(
 ) -> list[tuple[list[Block], pd.DataFrame]]:
     """An eighth of the countries at a time, with the corrections fitted on the others."""
     found = []
-    for fold in range(_FOLDS):
+    for fold in range(FOLDS):
         rest = (
-            (age, {s: t[t["country_number"] % _FOLDS != fold] for s, t in own.items()})
+            (age, {s: t[t["country_number"] % FOLDS != fold] for s, t in own.items()})
             for age, own in cases.items()
         )
-        found.append((joined(_fold(blocks, fold, inside=True)), calibration.coefficients(rest)))
+        found.append((joined(of_fold(blocks, fold, inside=True)), calibration.coefficients(rest)))
     return found
 
 
@@ -85,10 +86,10 @@ def rebuild(panel: pd.DataFrame, world: pd.DataFrame) -> None:
         "calibrated": calibrated_left_out(blocks, cases),
         "regression": [
             (
-                _fold(blocks, fold, inside=True),
-                regression.coefficients(_fold(blocks, fold, inside=False), errors.OPEN_AGES),
+                of_fold(blocks, fold, inside=True),
+                regression.coefficients(of_fold(blocks, fold, inside=False), errors.OPEN_AGES),
             )
-            for fold in range(_FOLDS)
+            for fold in range(FOLDS)
         ],
     }
     _save("errors", errors.table(blocks, left_out), 4)

@@ -1,4 +1,4 @@
-"""The figures of docs/speed.md: python -m tests.benchmarks [speed] [stores] [reading]"""
+"""The figures of docs/validation/speed.md: python -m tests.benchmarks [speed] [stores] [reading]"""
 
 import importlib
 import shutil

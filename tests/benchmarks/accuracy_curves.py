@@ -10,7 +10,7 @@ from pandas_oldage._methods.inputs import anchor_of
 from pandas_oldage._methods.rates.flexible import corrections, learned_offset
 from pandas_oldage._numerics.curve import constrain, steps_from
 from pandas_oldage._numerics.laws import Kannisto
-from tests.benchmarks.left_out import OPEN_AGES, Panel, scored_view
+from tests.benchmarks.left_out import OPEN_AGES, scored_view
 from tests.support import log_rate_errors, rmse
 
 
@@ -33,8 +33,9 @@ def flexible_errors(panel, open_age):
     return pd.Series(np.concatenate(found)).dropna()
 
 
-def table(frame):
-    panel, old, rows = Panel(frame), frame.query("age >= 40").oldage, {}
+def table(panel):
+    frame = panel.table
+    old, rows = frame.query("age >= 40").oldage, {}
     for age in OPEN_AGES:
         ex = old.cohort_component(open_age=age)
         curves = {

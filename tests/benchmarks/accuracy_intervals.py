@@ -3,13 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from pandas_oldage._fitting import errors
 from pandas_oldage._fitting.reference import redrawn
 from pandas_oldage._methods.estimators.base import nested_plan
-from pandas_oldage._methods.estimators.ex_bounds import spread_of, spread_table
-from pandas_oldage._methods.estimators.situations import situation_of
-from pandas_oldage._numerics.spread import bounds, reach
-from tests.benchmarks.left_out import DATA, OPEN_AGES, Panel, scored_view
+from tests.benchmarks.left_out import DATA, OPEN_AGES, scored_view
 from tests.support import scored
 
 
@@ -22,43 +18,34 @@ def by_size(hit, size):
 @np.errstate(all="ignore")
 def _hits(panel, open_age):
     """The scored country is left out of the correction, and of the fit of its errors."""
-    fits = {n: panel.without(n, "calibrated", open_age) for n, _ in panel.countries()}
-    cases = pd.concat(
-        table
-        for n, blocks in panel.countries()
-        for table in errors.cases(blocks, open_age, "calibrated", fits[n])
-    )
-    for country, blocks in panel.countries():
-        kernel = nested_plan("calibrated", coefficients=fits[country]).kernel
-        own = spread_table(errors.spreads(cases[cases.country_number != country]).to_dict())
+    for fold, blocks in panel.folds():
+        fit = panel.without(fold, "calibrated", open_age)
+        kernel = nested_plan("calibrated", coefficients=fit).kernel
         for name, view in DATA.items():
             for block in blocks if not view.rates else []:
                 for deaths, source in {
                     "as observed": block,
-                    "redrawn": redrawn(block, 1 + country),
+                    "redrawn": redrawn(block, 1 + fold),
                 }.items():
                     pooled, known, wanted = scored_view(source, open_age, view)
-                    result = kernel(pooled)
-                    spread = spread_of(
-                        own, open_age, situation_of(pooled, result.values), result.values
-                    )
-                    half = reach(spread, known["deaths"], 0.95)
-                    lower, upper = bounds(result.values["ex"], spread.bias, half, half)
+                    values = kernel(pooled).values
+                    lower, upper = panel.interval(fold, open_age, values, known["deaths"])
                     hit = (lower <= known["truth"]) & (known["truth"] <= upper)
                     found = {"hit": hit[wanted], "size": pooled.exposure[..., -1][wanted]}
                     yield pd.DataFrame(found).assign(data=name, deaths=deaths)
 
 
-def table(frame):
-    panel, rows = Panel(frame), {}
+def table(panel):
+    rows = {}
     for age in OPEN_AGES:
         for key, own in pd.concat(_hits(panel, age)).groupby(["deaths", "data"], sort=False):
             rows[age, *key] = by_size(own["hit"], own["size"])
     return pd.DataFrame(rows).T.sort_index(level=[0, 1], sort_remaining=False)
 
 
-def curve_table(frame):
+def curve_table(panel):
     """Observed rates to age 99 in cells with 2,000 deaths or more, whose own noise is small."""
+    frame = panel.table
     old, rows = frame.query("age >= 40"), {}
     cells = old.query("deaths >= 2000 and age < 100")
     for age in OPEN_AGES:

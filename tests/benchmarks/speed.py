@@ -1,6 +1,8 @@
 """Time and memory, beside R and beside the same work at other sizes."""
 
+import os
 import subprocess
+import sys
 import tempfile
 from functools import partial
 from pathlib import Path
@@ -53,7 +55,7 @@ def beside_r(library):
     for name, work, table, count, times in [
         ("constrained_kannisto, cube", constrained, many, 100_000, curve),
         ("constrained_kannisto, frame", constrained, many.oldage.to_frame(), 100_000, curve),
-        ("constrained_kannisto with ex='auto', cube", by_default, many, 100_000, []),
+        ("constrained_kannisto with ex='auto', cube", by_default, many, 100_000, curve),
         ("cohort_component, 1,000 series of 70 years", cohorts, series, 70_000, follow),
         ("fit_law, Kannisto", fit, many.sel(age=slice(80, None)).copy(deep=True), 100_000, law),
     ]:
@@ -104,6 +106,18 @@ def single():
     )
 
 
+def importing():
+    """With compiled files in place, as after an installation."""
+    code = (
+        "import time, pandas, xarray; start = time.process_time(); import pandas_oldage; "
+        "print(time.process_time() - start)"
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        own = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": folder}
+        times = [subprocess.check_output([sys.executable, "-c", code], env=own) for _ in range(6)]
+    print(f"Importing the package, after pandas and xarray: {min(map(float, times)):.2f} s")
+
+
 def main():
     with tempfile.TemporaryDirectory() as library:
         command = ["R", "CMD", "INSTALL", f"--library={library}", ROOT / "r-bridge"]
@@ -113,3 +127,4 @@ def main():
     beside_filling("rates", constrained(cube(100_000)))
     scaling()
     single()
+    importing()

@@ -84,7 +84,7 @@ def scores(reported, true, data, **options):
 def table(panel):
     rows = {
         (name, data): scores(reported, true, data, **options)
-        for name, reported, true, options in scenarios(panel)
+        for name, reported, true, options in scenarios(panel.table)
         for data in DATA
     }
     return pd.DataFrame(rows).T

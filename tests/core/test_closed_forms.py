@@ -33,6 +33,7 @@ def test_check_values(age, level, slope, rate, mean_age, hc, mitra):
     assert observed.ex[0] == pytest.approx(mitra, abs=5e-3)
 
 
+@pytest.mark.filterwarnings("ignore:Caution")
 def test_every_published_coefficient(shared):
     for row in pd.read_csv(shared / "reference/ediev_2016_table_a1.csv").itertuples():
         group = open_group(row.open_age, 0.1, sex=row.sex).oldage

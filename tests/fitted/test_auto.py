@@ -20,6 +20,34 @@ def test_the_choice_follows_the_data(country):
     assert chosen(last.query("age >= 75"), open_age=75, growth_rate=0.02) == "horiuchi_coale"
 
 
+@pytest.mark.parametrize(("open_age", "weight"), [(75, 1), (50, 0)])
+def test_it_says_what_data_it_had_and_how_far_it_corrected(panel, open_age, weight):
+    table = panel.query("country == 'SWE' and sex == 'male' and 1990 <= year <= 2010")
+    found = table.oldage.life_expectancy(open_age=open_age).set_index("year")
+    assert found.situation[[1990, 2000, 2010]].tolist() == ["one_date", "years_5", "annual"]
+    assert (found.correction_weight == weight).all()
+    assert (found.ex == found.ex_base).all() == (weight == 0)
+
+
+@pytest.mark.parametrize("open_age", [50, 75])
+def test_a_growth_rate_that_history_makes_needless_is_warned_of(country, open_age, recwarn):
+    two = country.query("year in (2010, 2020)").oldage
+    country.query("year == 2020").oldage.life_expectancy(open_age=open_age, growth_rate=0.02)
+    two.life_expectancy(open_age=open_age, growth_rate={2010: 0.02})
+    assert not recwarn
+    with pytest.warns(oa.OldAgeWarning, match="growth_rate= was not used"):
+        two.life_table(open_age=open_age, ex="auto", growth_rate=0.02)
+
+
+@pytest.mark.parametrize("method", ["auto", "classical", "cohort_component"])
+def test_an_implausible_estimate_has_a_caution(country, method):
+    table = country.query("year in (2010, 2020)")
+    table = table.assign(deaths=table.deaths * np.where(table.sex == "female", 0.2, 1))
+    with pytest.warns(oa.OldAgeWarning, match="implausible"):
+        found = table.oldage.life_expectancy(method, open_age=75)
+    assert (found.caution != "").tolist() == (found.sex == "female").tolist()
+
+
 def test_it_chooses_for_each_population(country):
     table = country.query("year >= 2000").copy()
     table.loc[(table.year == 2019) & (table.age == 90), "deaths"] = np.nan
@@ -48,6 +76,7 @@ def test_bad_data_are_not_hidden_by_another_method(country, factor, message):
         assert table.oldage.life_expectancy(open_age=75).ex.isna().all()
 
 
+@pytest.mark.filterwarnings("ignore:growth_rate= was not used")
 @pytest.mark.parametrize("growth_rate", [None, 0.02])
 @pytest.mark.parametrize("open_age", [50, 75, 92])
 def test_one_date_gives_the_same_alone_as_beside_a_series(open_age, growth_rate):
