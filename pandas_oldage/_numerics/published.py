@@ -185,7 +185,7 @@ class _Table:
     @cached_property
     def q_by_survivors(self) -> Figure:
         surviving = self.lx.above().over(self.lx)
-        return _probability(Figure(1 - surviving.value, surviving.error))
+        return _probability(Figure(1.0 - surviving.value, surviving.error))
 
     @cached_property
     def q_by_deaths(self) -> Figure:
@@ -304,7 +304,8 @@ def complete(
         table = _Table(ages, sex, given, np.where(usable, table.ax, np.nan))
     mx, used, ax = _closed_groups(table, from_counts)
 
-    closure, is_assumed = np.zeros(sex.size, np.int64), np.zeros(sex.size, bool)
+    closure: Ints = np.zeros(sex.size, np.int64)
+    is_assumed: Bools = np.zeros(sex.size, bool)
     if not from_counts:
         ex, error = (part[:, -1] for part in table.ex)
         # A rate well below 1 / ex is that of the last single age, and not of an open group.

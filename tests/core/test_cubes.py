@@ -60,6 +60,18 @@ def test_tables_that_close_at_different_ages_chain_in_a_cube(table):
     )
 
 
+@pytest.mark.parametrize("lazy", [False, True])
+def test_populations_with_wider_groups_than_the_others_chain_in_a_cube(lazy):
+    single = pd.DataFrame({"age": range(80, 91), "mx": 0.1, "n": [1] * 10 + [np.inf]})
+    wide = pd.DataFrame({"age": [80, 85, 86], "mx": [0.1, 0.2, 0.25], "n": [5, 1, np.inf]})
+    table = pd.concat([single.assign(area="A"), wide.assign(area="B")], ignore_index=True)
+    cube = table.set_index(["area", "age"]).to_xarray()
+    cube["open"] = np.isinf(cube.n)
+    found = (cube.chunk(area=1) if lazy else cube).oldage.life_table().oldage.to_frame()
+    expected = table.assign(open=np.isinf(table.n)).oldage.life_table()
+    np.testing.assert_allclose(found[["age", "n", "ex"]], expected[["age", "n", "ex"]])
+
+
 def test_different_age_groups_do_not_fit_one_cube(table):
     grouped = table.oldage.collapse(width=5).assign(region="grouped")
     with pytest.raises(oa.OldAgeError, match="one age axis"):

@@ -14,7 +14,7 @@ import pytest
 import xarray as xr
 
 import pandas_oldage as oa
-from pandas_oldage._accessors import accessor
+from pandas_oldage import accessor
 from pandas_oldage._labels.findings import LABELS, RESULTS
 from pandas_oldage._labels.parsing.columns import BOUNDS, guess_role
 from tests.support import ROOT, skip_or_fail
@@ -153,7 +153,7 @@ def test_help_shows_plain_types(table):
 PROGRAM = """\
 import pandas as pd
 import xarray as xr
-from pandas_oldage._accessors import accessor
+from pandas_oldage import accessor
 
 frame: pd.DataFrame = accessor(pd.DataFrame()).mitra(open_age=75)
 cube: xr.Dataset = accessor(xr.Dataset(), keep_names=True).life_table(ex="auto")

@@ -11,6 +11,7 @@ from ..._errors import OldAgeError
 from ..._numerics import status as st
 from ..._numerics.arrays import Bools, Floats, Ints, last_true
 from ..frames.grid import Grid
+from ..frames.keys import combine, count
 from ..jobs.batches import as_index
 from ..jobs.caution import CAUTION, read_cautions
 from ..jobs.failures import Failures, status_codes
@@ -38,7 +39,7 @@ def _check_grid(name: str, stated: NDArray[Any], assumed: NDArray[Any]) -> None:
 class ChunkJob:
     """A job with all that it needs to know about the cube, small enough to send to a worker.
 
-    Inputs are named by `inputs`. Those in `variables`, and `open`, have age last; the job's
+    Inputs are named by `inputs`. Those in `variables`, `open` and `n` have age last; the job's
     `along` dimensions, if the cube has them, are the last of the population axes.
     """
 
@@ -61,7 +62,7 @@ class ChunkJob:
             stated = named.pop(UNREAD + name, None)
             if stated is not None and self.ages_are_checked:
                 _check_grid(name, stated.reshape(-1, assumed.size)[0], assumed)
-        by_age = {*self.variables, "open"}
+        by_age = {*self.variables, "open", "n"}
         shape = np.broadcast_shapes(
             *(a.shape[: -1 if n in by_age else None] for n, a in named.items())
         )
@@ -72,7 +73,7 @@ class ChunkJob:
             return np.broadcast_to(named[name], shape + tail).reshape(size, *tail)
 
         columns = {name: flat(name).astype(float, copy=False) for name in self.variables}
-        groups = self._groups(columns, flat("open") if "open" in named else None)
+        groups = self._groups(columns, *(flat(n) if n in named else None for n in ("open", "n")))
         failures.note(check_values(groups, describe))
         populations = Populations(
             groups=groups,
@@ -103,8 +104,10 @@ class ChunkJob:
         repeated = self.arrangement.take(cell)
         return repeated._replace(series=copy * (cell.max() + 1) + repeated.series)
 
-    def _groups(self, columns: dict[str, Floats], is_open: Bools | None) -> list[Group]:
-        """One group, or one for each age at which some populations have their open group."""
+    def _groups(
+        self, columns: dict[str, Floats], is_open: Bools | None, n: Floats | None
+    ) -> list[Group]:
+        """One group, or one for each set of ages that some populations have."""
         ages, widths = self.grid.ages, self.grid.widths
         everyone = np.arange(len(next(iter(columns.values()))))
         if is_open is None:
@@ -113,13 +116,17 @@ class ChunkJob:
         # Without an open group, a population with data is cut off; an empty one is absent.
         has_data = ~np.isnan(next(iter(columns.values()))[top < 0]).all(axis=1)
         top[top < 0] = np.where(has_data, -1, ages.size - 1)
+        has_age = np.arange(ages.size) <= np.where(top < 0, ages.size, top)[:, None]
+        if n is not None:  # Where others have single ages, a population may have a wider group.
+            has_age &= (n > 0) | ~(n > 0).any(axis=1, keepdims=True)
+        kinds = combine(top.size, [top + 1, *np.packbits(has_age, axis=1).T])
         groups = []
-        for last in np.unique(top):
-            members = everyone[top == last]
-            size = ages.size if last < 0 else last + 1
-            part = {name: values[as_index(members), :size] for name, values in columns.items()}
-            ends = np.append(widths[: size - 1], 1.0 if last < 0 else np.inf)
-            groups.append(Group(ages[:size], ends, members, part))
+        for kind in range(count(kinds)):
+            members = everyone[kinds == kind]
+            own = as_index(np.flatnonzero(has_age[members[0]]))
+            part = {name: values[as_index(members)][:, own] for name, values in columns.items()}
+            ends = np.append(np.diff(ages[own]), 1.0 if top[members[0]] < 0 else np.inf)
+            groups.append(Group(ages[own], ends, members, part))
         return groups
 
     def probe(self, like: Sequence[tuple[np.dtype[Any], bool]]) -> Result:

@@ -208,6 +208,8 @@ def cube_to_frame(obj: xr.Dataset | xr.DataArray) -> pd.DataFrame:
         exists = data["status"] != st.TEXTS[st.NO_DATA]
     if by_age and "open" in data.variables and data["open"].ndim > 1:
         exists = exists & (data["open"].cumsum("age") - data["open"].astype(int) == 0)
+        if "n" in data.variables and data["n"].ndim > 1:
+            exists = exists & ((data["n"] > 0) | ~(data["n"] > 0).any("age"))
     sizes = {dim: data.sizes[dim] for dim in [*dims, *by_age]}
     keep = exists.variable.set_dims(sizes).values.ravel()
     keys = [n for n, c in data.coords.items() if "age" not in c.dims and set(c.dims) <= set(sizes)]

@@ -38,7 +38,7 @@ class Cube:
     """A parsed cube. Nothing lazy has been computed."""
 
     data: xr.Dataset
-    """The numeric variables, the coordinates, `status`, and `open` if it varies by population."""
+    """The numeric variables, the coordinates, `status`, and `open` and `n` if they vary."""
     variables: list[str]
     grid: Grid
     sex: xr.DataArray
@@ -170,9 +170,9 @@ def read_cube(
         grid = resolve_grid(low, high, top_is_closed="open" in known or bool((high >= REST).any()))
     except GridFault as fault:
         raise OldAgeError(f"{fault.kind}. Dimension 'age': {fault.where}.") from None
-    per_population = (["open"] if ragged else []) + [
-        n for n in ("status", CAUTION) if n in data.data_vars
-    ]
+    per_population = [
+        n for n in ("open", "n") if ragged and n in data.variables and n not in by_age
+    ] + [n for n in ("status", CAUTION) if n in data.data_vars]
     data = data.reset_coords([n for n in (*variables, *per_population) if n in data.coords])
     data = data[[*variables, *per_population]].drop_vars(by_age[1:], errors="ignore")
     notes: list[str] = []

@@ -130,12 +130,16 @@ def _layouts(
     code: Ints, starts: Ints, sizes: Ints, order: Ints | None
 ) -> Iterator[tuple[Ints, Ints]]:
     """The populations that have the same age labels, and their rows, of shape (member, label)."""
+    rows: Ints
     for size in np.unique(sizes):
         members = np.flatnonzero(sizes == size)
-        rows = starts[members, None] + np.arange(size)
-        if order is not None:
-            rows = order[rows]
-        labels = code[rows]
+        if order is None and members.size == sizes.size and (np.diff(starts) > 0).all():
+            rows = np.arange(code.size, dtype=np.int32).reshape(-1, size)
+            labels = code.reshape(rows.shape)
+        else:
+            rows = starts[members, None] + np.arange(size)
+            rows = rows if order is None else order[rows]
+            labels = code[rows]
         if (labels == labels[0]).all():
             yield members, rows
             continue
