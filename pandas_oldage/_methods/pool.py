@@ -1,18 +1,19 @@
 """Pooling years, cohorts or any other key."""
 
-from typing import Literal, cast
-
-import pandas as pd
+from typing import Literal
 
 from .._errors import check_choice
 from .._labels.jobs.job import By
-from .._labels.pool import pool_cube, pool_frame
 from .base import R, Runner
 from .options import check_width
 from .records import record
 
 
-@record(origin="our own", needs="counts, or rates with exposure", columns="at_risk deaths exposure")
+@record(
+    origin="our own",
+    needs="counts, or rates with exposure",
+    columns="at_risk deaths exposure migrants growth_rate growth_span",
+)
 def pool(
     self: Runner[R],
     over: By = None,
@@ -23,7 +24,8 @@ def pool(
 ) -> R:
     """The counts summed over years, cohorts or other keys. A missing count is not zero.
 
-    `deaths`, `exposure` and `at_risk` are summed; rates with exposure give deaths first.
+    `deaths`, `exposure`, `at_risk` and `migrants` are summed; rates with exposure give deaths
+    first. Two censuses that are pooled over regions or sexes get the growth rates of their sums.
     A population without any count is left out, like an empty cell of a cube.
 
     Parameters
@@ -42,5 +44,4 @@ def pool(
     """
     check_choice("missing", missing, ("keep", "skip"))
     check_width(width)
-    pool = pool_frame if isinstance(self._obj, pd.DataFrame) else pool_cube
-    return cast(R, pool(self._obj, over, width=width, skip=missing == "skip", by=by))
+    return self._pool(over, width, missing == "skip", by)

@@ -11,7 +11,7 @@ import xarray as xr
 
 from .._errors import OldAgeError, listing, warn
 from .._labels.cubes.convert import cube_to_frame
-from .._labels.findings import FINDINGS, LABELS
+from .._labels.findings import LABELS, RESULTS, keys_of_result
 from .._labels.frames.frame import flat_columns, read_frame
 from .._labels.frames.frame_jobs import to_frame
 from .._labels.frames.keys import canonical_keys
@@ -120,11 +120,10 @@ def by_population(table: Table, *, bounded: bool = True) -> Data:
     if not len(frame):
         raise OldAgeError("The table has no rows. Check the selection that made it.")
     rows = pd.DataFrame({name: c.reset_index(drop=True) for name, c in flat_columns(frame).items()})
-    found = (FINDINGS - set(LABELS)) | {*MEASURES, "age", "n", "open"}
+    found = {*MEASURES, "age", "n", "open", "status", "caution"}.union(*RESULTS.values())
     names: list[Hashable] = list(rows)
-    end = next((place for place, name in enumerate(names) if name in found), len(names))
-    keys = [n for n in names if n in names[:end] or n in ("year", "sex", *LABELS)]
-    for name in names[end:]:
+    keys = [name for name in names if name in (*keys_of_result(names), "year", "sex", *LABELS)]
+    for name in names:
         if name not in found and name not in keys and rows[name].dtype.kind != "f":
             cell = [*keys, "age"] if "age" in rows else keys
             if count(rows, [*cell, name]) > count(rows, cell):

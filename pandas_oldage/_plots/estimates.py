@@ -169,7 +169,7 @@ def _at_one_date(data: Data, col: By, ax: Where, label: str, marks: list[Mark]) 
             panel.vlines(rows["truth"], y - 0.5, y + 0.5, **_TRUTH)
         panel.set_yticks(range(len(labels)), labels)
         panel.set_ylim(len(labels) - 0.5, -0.5)
-    return figure.finish(label, "", marks)
+    return figure.finish(label, "", marks, legend_below="reported" in data.rows)
 
 
 def errors(data: Data, col: By, ax: Where) -> Drawn:

@@ -1,18 +1,43 @@
 """The plots that the accessors offer."""
 
+import inspect
 from collections.abc import Hashable, Sequence
-from typing import Literal
+from typing import Literal, TypeVar
 
 from .._errors import OldAgeError, check_choice
 from .._labels.jobs.job import By
 from .._labels.parsing.columns import COUNTS, recognise
+from .._methods.docstrings import described
 from .._methods.options import optional_age
 from .._wording import call, either, option
 from . import completeness, estimates, rates, surfaces
 from .data import Table, by_age, by_population, names_in
 from .figure import Drawn, Where
 
+_T = TypeVar("_T", bound=type)
+_SHARED = {
+    "start_age": "The lowest age to draw. By default all ages are drawn.",
+    "method": "The method of `completeness`. By default it is the usual one for the plot.",
+    "ages": "The first and the last five-year group to use. By default they are 30 and 65.",
+    "hue": "The key to show by colour. By default a method or law, or else the key with the most "
+    "values. More than six years get a colour scale.",
+    "col": "Keys that must become panels.",
+    "ax": "Axes to draw on, one for each panel. By default a new figure is made.",
+}
 
+
+def _with_shared_options(plots: _T) -> _T:
+    """End each plot's docstring with the entries for the shared options that it leaves out."""
+    for _, plot in inspect.getmembers(plots, inspect.isfunction):
+        own, text = described(plot), inspect.getdoc(plot)
+        names = [n for n in inspect.signature(plot).parameters if n in _SHARED and n not in own]
+        if names and text:
+            heading = "" if own else "\n\nParameters\n----------"
+            plot.__doc__ = text + heading + "".join(f"\n{n}\n    {_SHARED[n]}" for n in names)
+    return plots
+
+
+@_with_shared_options
 class Plots:
     """`oldage.plot`, on frames and cubes. It needs the `plot` extra.
 
@@ -65,13 +90,6 @@ class Plots:
         start_age
             The lowest age to draw. By default all ages, those that `behavioral` fitted, or from
             25 years below an extrapolation.
-        hue
-            The key to show by colour. By default a method or law, or else the key with the most
-            values. More than six years get a colour scale.
-        col
-            Keys that must become panels. All keys but `hue` do so anyway.
-        ax
-            Axes to draw on, one for each panel. By default a new figure is made.
         """
         reported = None if observed is None else by_age(observed)
         start_age = optional_age("start_age", start_age)
@@ -89,7 +107,7 @@ class Plots:
         """Life expectancy over time, by method; at a single date, the methods side by side.
 
         It draws an estimator's result, several stacked with `pd.concat`, a backtest or a life
-        table. `hue`, `col` and `ax` are described at `rates`.
+        table.
 
         Parameters
         ----------
@@ -182,14 +200,6 @@ class Plots:
         """The growth balance line, whose slope is 1 over the completeness of the deaths.
 
         It is drawn from the counts, or from the result of `completeness` with `by_age`.
-
-        Parameters
-        ----------
-        method
-            The method of `completeness`. By default it is the usual one for the plot, from two
-            censuses or from one.
-        ages
-            The first and the last five-year group to use. By default they are 30 and 65.
         """
         return completeness.growth_balance(self._table, method, ages, ax)
 
@@ -202,6 +212,6 @@ class Plots:
     ) -> Drawn:
         """Completeness by age from extinct generations. It is level if their assumptions hold.
 
-        It takes the same tables and options as `growth_balance`.
+        It is drawn from the counts, or from the result of `completeness` with `by_age`.
         """
         return completeness.extinct_generations(self._table, method, ages, ax)

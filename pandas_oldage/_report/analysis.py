@@ -81,14 +81,18 @@ def analyse(
     notes: list[str] = []
     table = None
     with noting(notes):
-        if "mx" in rows:
+        if "mx" in rows or {"qx", "lx"} & set(rows) or set(COUNTS).isdisjoint(rows):
             if "method" in options or "curve" in options:
                 table = chosen_tables(accessor, history, **options)
             else:
                 table = accessor.correct(**options, errors="ignore")
             parts = take_apart(table)
-            keys = parts.keys
-            found = parts.summary.join(parts.findings.drop(columns=keys))
+            # A label that has the name of a result column is renamed, and tells nothing apart.
+            keys = [key for key in parts.keys if key in keys]
+            if "mx" not in rows:  # They follow from the other columns of a published table.
+                kept = table.get("mx_reported", table["mx"].mask(table["replaced"]))
+                rows = rows.merge(table[[*keys, "age"]].assign(mx=kept), "left")
+            found = parts.summary.join(parts.findings.drop(columns=parts.keys))
         else:
             found = accessor.diagnose(by=by, errors="ignore")
     _give_warning(found, keys, notes, errors)

@@ -1,7 +1,7 @@
 """Small charts as inline SVG, styled by the page.
 
-A report can hold thousands of charts. One of these takes about a kilobyte and well under a
-millisecond, where a matplotlib figure takes tens of kilobytes and a tenth of a second.
+A report can hold thousands of charts. One of these is about twenty times smaller than a
+matplotlib figure of the same plot, and hundreds of times quicker to draw.
 """
 
 from collections.abc import Iterable

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from .._accessors import FrameAccessor
-from .._chosen.advice import at_advised_ages
+from .._chosen.advice import at_advised_ages, warn_of_other_advice
 from .._chosen.curve import refuse_unused, table_on_curve
 from .._errors import OldAgeError, check_choice
 from .._files.join import keys_of
@@ -35,10 +35,12 @@ def chosen_tables(
     method = method.replace("-", "_")
     check_choice("method", method, ESTIMATORS)
     make = partial(_table, method=method, curve=curve, level=check_interval(interval), **options)
-    if open_age is not None:
-        return make(accessor, open_age=open_age)
     rows = accessor.tidy(by=options.get("by"))
-    return at_advised_ages(rows, rows if history is None else history, make)
+    if open_age is None:
+        return at_advised_ages(rows, rows if history is None else history, make)
+    table = make(accessor, open_age=open_age)
+    warn_of_other_advice(rows, table)
+    return table
 
 
 def _table(

@@ -13,7 +13,7 @@ Columns = Mapping[Any, Any]
 """One population's columns by age, as arrays."""
 
 MAX_NAMED = 60  # The populations in a ranking that has a row for each.
-_ROW, _NAME_LENGTH = 44, 22
+_ROW, _NAME_LENGTH = 44, 26
 _FIRST_AGE = 40
 
 
@@ -133,7 +133,7 @@ def ranking(rows: pd.DataFrame, age: int, title: str, scale: pd.DataFrame) -> Pi
         caption = f"Highest: {'; '.join(names[:3])}. Lowest: {'; '.join(names[:-4:-1])}."
         return Picture(chart.svg("Rank", f"{title}: {label}" if title else label), caption, legend)
     names = [n if len(n) <= _NAME_LENGTH else f"{n[: _NAME_LENGTH - 1]}…" for n in names]
-    height, left = TOP + BOTTOM + _ROW * (len(rows) + 1), 40 + 18 * max(map(len, names))
+    height, left = TOP + BOTTOM + _ROW * (len(rows) + 1), 40 + 17 * max(map(len, names))
     chart = Chart(extent, [0.5, 0.5 - len(rows)], height=height, left=left)
     chart.segments(lower, -rank, upper, -rank, "band")
     chart.dots(reported, -rank, "grey")

@@ -78,7 +78,12 @@ def _overview(populations: pd.DataFrame, age: int) -> tuple[str, list[Picture]]:
         return heading, [figures.ranking(known.assign(area=known["name"]), age, "", known)]
     if known.groupby(by).ngroups > _MAX_PANELS:
         known, by = known[known["time"] == series["time"].transform("max")], ["sex"]
-        heading += ", at the latest date of each area"
+        heading += ", at the latest date"
+        if known["period"].nunique() == 1:
+            by = ["period", "sex"]
+        else:
+            heading += " of each area"
+            known = known.assign(area=known["area"] + ", " + known["period"])
     return heading, [
         figures.ranking(rows, age, ", ".join(filter(None, map(str, key))), known)
         for key, rows in known.sort_values(["time", "sex"], kind="stable").groupby(by, sort=False)
@@ -122,7 +127,7 @@ def _details(study: Study, row: Row, table: Columns | None, *, full: bool) -> Ro
         "totals": {of: reported[of].sum() for of in ("exposure", "deaths") if of in reported},
         "ages": f"{reported['age'][0]} to {reported['age'][-1]}",
         "is_open": reported["open"][-1],
-        "heaping": {of: found for of, found in indexes.items() if found["status"][0] == "ok"},
+        "indexes": {of: found for of, found in indexes.items() if found["status"][0] == "ok"},
         "life_table": table and _life_table(table, full=full),
     }
 

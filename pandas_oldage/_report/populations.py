@@ -13,8 +13,10 @@ from .figures import Columns
 Identity = tuple[str, ...]
 
 
-def _text(value: object) -> str:
-    return "(missing)" if pd.isna(value) else str(value).removesuffix(".0")  # type: ignore[call-overload]
+def _text(value: Any) -> str:
+    if pd.isna(value):
+        return "(missing)"
+    return value if isinstance(value, str) else str(value).removesuffix(".0").split(" 00:00")[0]
 
 
 def identities(rows: pd.DataFrame, keys: Sequence[Hashable]) -> list[Identity]:
@@ -29,8 +31,10 @@ def by_population(table: pd.DataFrame | None, keys: Sequence[Hashable]) -> dict[
         return {}
     number = np.zeros(len(table), int)
     if keys:
-        number = table.groupby(list(keys), sort=False, dropna=False, observed=True).ngroup().array
-    order = np.argsort(np.asarray(number), kind="stable")
+        number = (
+            table.groupby(list(keys), sort=False, dropna=False, observed=True).ngroup().to_numpy()
+        )
+    order = np.argsort(number, kind="stable")
     edges = np.append(0, np.cumsum(np.bincount(number)))
     arrays = {name: table[name].to_numpy()[order] for name in table if name not in keys}
     names = identities(table.iloc[order[edges[:-1]]], keys)

@@ -40,14 +40,20 @@ _USED = {
         "assumed": "Deaths were assumed to be complete{}, and no correction was made for "
         "incomplete registration.",
     },
+    "heaping": {"found": "Ages were found to be heaped on round numbers{}."},
+    "misstatement": {
+        "exaggeration": "Ages were found to be exaggerated{}.",
+        "understatement": "Ages were found to be understated{}.",
+        "none": "No misstatement of ages was found{}.",
+    },
     "method": {
-        "fault_model": "The death rates were corrected for misstated ages{}.",
+        "fault_model": "The death rates were adjusted by the regression's estimate of the effect "
+        "of misstated ages{}.",
         "auto": "Ages were left as stated{}, and life expectancy in the open group came from "
         f"{_OWN} choice of estimator, 'auto'.",
         "as_reported": "Ages were left as stated{}, and the curve keeps the life expectancy of the "
         "rates that it replaces.",
     },
-    "heaping": {"found": "Ages were found to be heaped on round numbers{}."},
 }
 
 

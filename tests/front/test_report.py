@@ -20,7 +20,6 @@ from pandas_oldage._methods.records import RECORDS
 from pandas_oldage._report import page
 from pandas_oldage._report.chart import Axis
 from pandas_oldage._report.references import cited_in
-from pandas_oldage._report.write import write_report
 from tests.front.browser import chromium
 
 ONE = ("-s", "year=2020", "-s", "sex=female")
@@ -57,7 +56,7 @@ def regions(recent):
 def written(data, folder, **options):
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", oa.OldAgeWarning)
-        write_report(data, folder / "report.html", **options)
+        oa.write_report(data, folder / "report.html", **options)
     return folder / "report.html"
 
 
@@ -112,7 +111,7 @@ def test_the_page_has_the_numbers_of_correct(browser, one, censuses):
 def test_python_and_the_command_line_give_the_warnings_of_correct(oldage, regions, tmp_path):
     table = regions.query("region in (6, 7, 8)")
     said = []
-    for run in (table.oldage.correct, lambda: write_report(table, tmp_path / "a.html")):
+    for run in (table.oldage.correct, lambda: oa.write_report(table, tmp_path / "a.html")):
         with pytest.warns(oa.OldAgeWarning) as caught:
             run()
         said.append([str(warning.message) for warning in caught])
@@ -245,11 +244,25 @@ def test_published_rates_are_described_as_rates(oldage, shared):
     assert all(words in paragraph_of(run) for words in ("source table", "refitted", "not chance"))
 
 
+@pytest.mark.parametrize("column", ["qx", "lx"])
+def test_a_published_life_table_is_enough(recent, tmp_path, column):
+    table = recent.query("year == 2020").oldage.life_table()[["sex", "age", column]]
+    e60 = table.oldage.correct(interval=None, errors="ignore").query("age == 60").ex
+    text = written(table, tmp_path).read_text()
+    assert all(f"<td>{ex:.2f}<small>" in text for ex in e60)
+
+
+def test_a_label_may_have_the_name_of_a_result_column(recent, tmp_path):
+    text = written(recent.query("year == 2020").assign(method="register"), tmp_path).read_text()
+    assert "<summary>Simulated, 2020, male</summary>" in text
+
+
 def test_a_census_alone_gets_its_quality(oldage, shared):
     run = oldage("report", shared / "data/deficient/india_1971_males.csv", "--values", "population")
     assert run.status == 0
     assert all(text in run.out for text in ("292.6", "strongly heaped", "There is no life table"))
     assert 'class="paragraph"' not in run.out
+    assert "<td>strong<td>" in run.out
 
 
 def test_a_failure_is_on_the_page_and_in_the_status(oldage, regions):
@@ -270,7 +283,7 @@ def test_bad_input_is_refused_and_nothing_is_written(recent, tmp_path):
         (recent, path, {"opn_age": 75}, "opn_age="),
     ]:
         with pytest.raises(oa.OldAgeError, match=message):
-            write_report(data, target, **options)
+            oa.write_report(data, target, **options)
     assert not list(tmp_path.iterdir())
 
 
