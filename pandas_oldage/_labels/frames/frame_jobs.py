@@ -118,7 +118,7 @@ def run_on_frame(
     table = read_frame(frame, by=by)
     failures.note(table.notes)
     failures.note(history_notes(table.keys, jobs.values(), table.groups[0].columns))
-    parts = []
+    parts: list[pd.DataFrame] = []
     parts = []
     for labels, job in jobs.items():
         result = run_job(populations_of(table, job), job)
