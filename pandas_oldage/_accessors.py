@@ -16,6 +16,7 @@ from ._labels.pool import pool_cube, pool_frame
 from ._labels.tidy import tidy_cube, tidy_frame
 from ._methods.base import R
 from ._methods.catalogue import AllMethods
+from ._methods.docstrings import with_shared_options
 from ._plots import Plots
 from ._rbridge.cross_check import cross_check
 from ._signatures import show_plainly
@@ -78,6 +79,7 @@ class Accessor(AllMethods[R]):
         mapping = {role: name for role, name in names.items() if name is not None}
         return self._tidy(mapping, by, unknown == "spread")
 
+    @with_shared_options
     def to_cube(self, *, by: By = None) -> xr.Dataset:
         """A table or a result as a Dataset: keys become dimensions, and columns variables.
 
@@ -115,7 +117,7 @@ class SeriesAccessor(FrameAccessor):
         self._series = series
 
     @property
-    def _obj(self) -> pd.DataFrame:  # type: ignore[override]
+    def _obj(self) -> pd.DataFrame:
         return series_as_frame(self._series)
 
 

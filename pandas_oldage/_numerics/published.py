@@ -178,7 +178,8 @@ class _Table:
         radix = self.person_years.value[:, :1] / self.n[0] / (1 - first / 2)
         usual = 10 ** np.rint(np.log10(radix))
         is_usual = np.abs(radix / usual - 1) < first / 2
-        lx = np.cumprod(np.hstack([np.where(is_usual, usual, radix), 1 - qx[:, :-1]]), axis=1)
+        steps: Floats = np.hstack([np.where(is_usual, usual, radix), 1.0 - qx[:, :-1]])
+        lx = np.cumprod(steps, axis=1)
         drift = np.cumsum(error / (1 - qx), axis=1) - error / (1 - qx)
         return Figure(lx, lx * (np.nan_to_num(drift) + np.where(is_usual, 0, first / 2)))
 

@@ -75,7 +75,7 @@ def _axes(keys: Keys) -> tuple[dict[Hashable, Any], dict[Hashable, Ints]]:
         rows = (
             np.unique(codes["year"], return_index=True)[1] if follows_year else np.arange(len(keys))
         )
-        on = {"year": codes["year"][rows]} if follows_year else places
+        on: dict[Hashable, Ints] = {"year": codes["year"][rows]} if follows_year else places
         coords[name] = _scatter(_plain(keys.frame[name].take(rows)), on, name)
     return coords, places
 

@@ -154,8 +154,8 @@ def _run(cube: Cube, job: Job, failures: Failures, errors: Errors) -> xr.Dataset
 
     coords: dict[Hashable, Any] = {n: c for n, c in cube.data.coords.items() if "age" not in c.dims}
     clashes = [name for name in coords if name in variables]
-    if keys := [name for name in clashes if name in cube.data.indexes]:
-        raise OldAgeError(f"The coordinate {keys[0]!r} has the name of a result. Rename it.")
+    if indexed := [name for name in clashes if name in cube.data.indexes]:
+        raise OldAgeError(f"The coordinate {indexed[0]!r} has the name of a result. Rename it.")
     renamed = names_beside(clashes)
     coords = {
         renamed.get(n, n): c.variable for n, c in coords.items() if n in renamed or n not in clashes

@@ -119,7 +119,6 @@ def run_on_frame(
     failures.note(table.notes)
     failures.note(history_notes(table.keys, jobs.values(), table.groups[0].columns))
     parts: list[pd.DataFrame] = []
-    parts = []
     for labels, job in jobs.items():
         result = run_job(populations_of(table, job), job)
         failures.add_result(result, table.keys.describe)

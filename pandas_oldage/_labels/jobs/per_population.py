@@ -11,6 +11,7 @@ from pandas.api.types import is_integer_dtype, is_numeric_dtype
 
 from ..._errors import OldAgeError, listing
 from ..._numerics.arrays import Floats
+from ..._wording import either
 from ..._wording import option as worded
 from ..findings import RESULTS
 from ..frames.frame import flat_columns
@@ -18,6 +19,8 @@ from ..frames.keys import canonical_keys, codes_of, combine
 from ..parsing.columns import MEASURES, recognise
 from ..parsing.numbers import as_floats
 from ..parsing.sexes import SEX_WORDS, sex_word
+
+_IN_A_FILE = "Give a file with a column for each key, and a row for each population."
 
 
 def as_number(option: str, value: object) -> float | None:
@@ -63,9 +66,12 @@ def _as_frame(option: str, value: object, keys: Mapping[Hashable, Any]) -> pd.Da
         value = pd.Series(value, dtype=object)
     elif isinstance(value, pd.Series) and _has_row_numbers(value, keys):
         raise OldAgeError(
-            f"The index of {worded(option)} has no name, and may hold mere row numbers. Give "
-            "the whole table with its keys, a number, or a Series whose index is named after the "
-            "keys."
+            f"The index of {worded(option)} has no name, and may hold mere row numbers. "
+            + either(
+                "Give the whole table with its keys, a number, or a Series whose index is named "
+                "after the keys.",
+                _IN_A_FILE,
+            )
         )
     if isinstance(value, pd.Series):
         index = value.index
@@ -97,9 +103,9 @@ def _key_holding(option: str, labels: "pd.Index[Any]", keys: Mapping[Hashable, A
         return "sex"
     if len(matches) != 1:
         raise OldAgeError(
-            f"It is unclear which key the labels of {worded(option)} belong to. Give a Series "
-            "whose index is named after one of "
-            f"{listing(list(keys)) or 'the keys (there are none)'}."
+            f"It is unclear which key the labels of {worded(option)} belong to. The keys are: "
+            f"{listing(list(keys)) or 'none'}. "
+            + either("Give a Series whose index is named after one of them.", _IN_A_FILE)
         )
     return matches[0]
 
@@ -125,7 +131,7 @@ def keyed_values(
         raise OldAgeError(
             f"{worded(option)} must have one value for each population, told apart by "
             f"{listing(list(keys)) or 'nothing'}, but has {'several' if values.size else 'none'}. "
-            "Select the rows to use, or name its index after the keys."
+            + either("Select the rows to use, or name its index after the keys.", _IN_A_FILE)
         )
     return shared, values
 
