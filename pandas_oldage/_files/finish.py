@@ -1,7 +1,7 @@
 """From the long frames of a file to tidy tables."""
 
 import re
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,13 +10,13 @@ import pandas as pd
 from .._errors import OldAgeError, listing
 from .._labels.jobs.job import By
 from .._labels.parsing.ages import REST, parse_age
-from .._labels.parsing.columns import simplify
+from .._labels.parsing.columns import MEASURES, simplify
 from .._labels.parsing.sexes import parse_sexes
 from .._labels.parsing.years import parse_years
 from .._labels.tidy import tidy_frame
 from .._wording import option
 from .account import LEFT_OUT, current, note
-from .checks import check_table, check_totals
+from .checks import check_totals
 from .formats.cells import per_value
 from .join import keys_of, measures_of, populations, widths_of
 from .layout.infancy import days_of, with_first_year
@@ -58,8 +58,13 @@ def _with_dates(frame: pd.DataFrame, by: By) -> By:
     return list(dict.fromkeys([*(by if isinstance(by, list | tuple) else [by]), *dates]))
 
 
-def finish(found: LongFrame, options: Options) -> pd.DataFrame:
-    """The checked tidy table, with its last age group as the file means it."""
+def finish(frames: Sequence[LongFrame], options: Options) -> list[pd.DataFrame]:
+    """A file's tidy tables, with their last age groups as the file means them."""
+    ends_closed = any("qx" in frame and (frame["qx"] < _ALL_DIE).all() for _, frame, _ in frames)
+    return [_finished(found, options, ends_closed) for found in frames]
+
+
+def _finished(found: LongFrame, options: Options, ends_closed: bool) -> pd.DataFrame:
     frame, by = found.frame, _with_dates(found.frame, options.by)
     _check_labels(frame)
     if by is None and found.keys:
@@ -70,13 +75,13 @@ def finish(found: LongFrame, options: Options) -> pd.DataFrame:
         frame = with_absent_as_zero(Survey(frame, by))
     bounds = [parse_age(label) for label in frame["age"].unique()]
     is_marked = "open" in frame or any(b and b[1] >= REST for b in bounds)
-    if not is_marked and "qx" in frame and (frame["qx"] < _ALL_DIE).all():
+    if ends_closed and not is_marked:
         frame = frame.assign(open=False)
     spreads = options.unknown == "spread"
     try:
         table = tidy_counts(frame, by, spreads)
     except OldAgeError as error:
-        frame = without_faulty(Survey(frame, by), error)
+        frame = without_faulty(Survey(frame, by), error, options)
         table = tidy_counts(frame, by, spreads)
     if len(table) < len(frame) or current().is_wanted:
         survey = Survey(frame := frame.reset_index(drop=True), by)
@@ -90,7 +95,8 @@ def finish(found: LongFrame, options: Options) -> pd.DataFrame:
         table = _without_remarks(table, found.keys)
     if "ax" not in options.mapping and "ax" not in options.columns.values():
         table = _without_annuities(table)
-    check_table(table)
+    if not options.states_layout:
+        table = _with_life_table_deaths(table)
     return table
 
 
@@ -128,6 +134,21 @@ def _without_annuities(table: pd.DataFrame) -> pd.DataFrame:
         return table
     note("ax", LEFT_OUT, "it exceeds the widths of the age groups, so it is an annuity")
     return table.drop(columns="ax")
+
+
+def _with_life_table_deaths(table: pd.DataFrame) -> pd.DataFrame:
+    """Deaths that are the steps of `lx`, without a population, are the life table's own."""
+    if not {"deaths", "lx"} <= set(table.columns) or {"exposure", "dx"} & set(table.columns):
+        return table
+    is_inner = table["age"].diff(-1) < 0
+    steps, deaths = table["lx"].diff(-1)[is_inner], table["deaths"][is_inner]
+    if not (len(steps) and np.allclose(steps, deaths, rtol=0.01, atol=1.5)):
+        return table
+    note("deaths", "dx", "they are the steps of lx")
+    table = table.rename(columns={"deaths": "dx"})
+    return table[
+        [*table.columns.difference(MEASURES, sort=False), *(m for m in MEASURES if m in table)]
+    ]
 
 
 def _open_where_numbers_end(table: pd.DataFrame) -> pd.DataFrame:

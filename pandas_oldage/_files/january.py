@@ -64,10 +64,10 @@ def from_january(
 def counts_of(argument: str, table: pd.DataFrame, measure: str, by: By) -> pd.DataFrame:
     """An argument as a tidy table that has this measure."""
     if not isinstance(table, pd.DataFrame):
-        raise OldAgeError(
-            f"{argument} must be a DataFrame, not a {type(table).__name__}. Load a file with "
-            "read_table, and turn a cube into a frame with oldage.to_frame()."
+        cure = either(
+            " Load a file with read_table, and turn a cube into a frame with oldage.to_frame().", ""
         )
+        raise OldAgeError(f"{argument} must be a DataFrame, not a {type(table).__name__}.{cure}")
     table = tidy_frame(table, by=by)
     if measure not in table:
         raise OldAgeError(

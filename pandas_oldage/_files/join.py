@@ -129,19 +129,34 @@ def _check_own_keys(part: Part, other: Part, shared: Sequence[Hashable]) -> None
     keys = keys_of(part.table)
     own = [key for key in keys if key not in shared]
     if populations(part.table, keys).max() > populations(part.table, shared).max():
-        censuses = either(
-            "read each file apart and use from_censuses", f"give {option('censuses', True)}"
-        )
         raise OldAgeError(
             f"{part.name} is split by {listing([repr(key) for key in own])}, but {other.name} is "
             "not. Give the key columns the same names in both, or select or sum first."
-            + (f" For censuses, {censuses}." if "year" in own else "")
+            + (f" For censuses, {_censuses()}." if "year" in own else "")
         )
     if meaningful := [key for key in own if key in ("year", "sex")]:
         warn(
             f"{other.name} has no {' or '.join(map(str, meaningful))}, and is taken to be for "
             f"{describe(part.table[meaningful])}, like {part.name}."
         )
+
+
+def _censuses() -> str:
+    return either("read each file apart and use from_censuses", f"give {option('censuses', True)}")
+
+
+def _census_hint(*parts: Part) -> str:
+    """Populations for a few years far apart, beside deaths, are likely to be censuses."""
+    for _, table in parts:
+        if (
+            measures_of(table) == ["exposure"]
+            and "year" in table
+            and table["year"].dtype.kind in "if"
+        ):
+            gaps = np.diff(np.unique(table["year"]))
+            if gaps.size and gaps.min() > 3:
+                return f" If the populations are censuses, {_censuses()}."
+    return ""
 
 
 def _without_descriptions(left: Part, right: Part) -> tuple[Part, Part]:
@@ -190,7 +205,7 @@ def beside(left: Part, right: Part, counts: Sequence[str] = COUNTS) -> Part:
     if not (paired := np.isin(joint, matched)).all():
         warn(
             f"Only one of {left.name} and {right.name} has {describe(labels[~paired][shared])}. "
-            "The other's numbers are missing there."
+            f"The other's numbers are missing there.{_census_hint(left, right)}"
         )
 
     ours, theirs = (

@@ -147,11 +147,13 @@ def _delimited(text: str, options: Options) -> Sheet:
     if separator is None:
         previews = ((mark, preview(text, mark)) for mark in SEPARATORS)
         commonest = max(SEPARATORS[:-1], key=text[:100_000].count)
-        is_throughout = text[:100_000].count(commonest) >= text[:100_000].strip().count("\n") > 0
+        # Spaces do not divide the columns if every line has the same number of another mark.
+        counts = {line.count(commonest) for line in text[:100_000].split("\n")[:-1][:20]}
+        is_throughout = len(counts) == 1 and counts != {0}
         fitting = (
             mark
             for mark, cells in previews
-            if not (mark == " " and is_throughout and commonest != ",")
+            if not (mark == " " and is_throughout)
             and find_header(relabelled(cells, options.labels), age_mapping(cells, options))
         )
         separator = next(fitting, commonest)
@@ -194,6 +196,11 @@ def _nothing_found(sheets: list[Sheet], options: Options) -> str:
         stated = [option(name) for name in ("cells", "header") if getattr(options, name)]
         return f"It is empty where {' and '.join(stated)} point." if stated else "It is empty."
     names = listing([repr(str(cell)[:30]) for cell in row])
+    if options.header is not None:
+        return (
+            f"There are no rows by age below {option('header', options.header)}. Give the place "
+            f"of the ages with {option('columns')}; the widest row has {names}."
+        )
     if age_columns(row, options.mapping) and len(row) > 1:
         return f"Below the header {names} there are no rows with ages such as 80, 80-84 or 85+."
     wanted = f"named {options.mapping['age']!r}" if "age" in options.mapping else "of ages"

@@ -39,9 +39,9 @@ def check_scale(table: pd.DataFrame) -> None:
                 f"{option('unit', {'exposure': 1000})}; if the two are swapped, say which is "
                 f"which with {option('values')}."
             )
-    elif "mx" in table and young["mx"].between(1.5, np.inf, "neither").any():
+    elif "mx" in table and (rates := young["mx"][np.isfinite(young["mx"])]).max() > 1.5:
         # The highest rate below age 80 is mostly between 0.01 and 0.3.
-        base = 10 ** int(np.ceil(np.log10(young["mx"][np.isfinite(young["mx"])].max() / 0.3)))
+        base = 10 ** int(np.ceil(np.log10(rates.max() / 0.3)))
         base = max(base, 1000)
         warn(
             f"Some rates below age 80 are far above 1. If they are per {base:,}, give "

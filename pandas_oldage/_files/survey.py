@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from enum import IntEnum
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -20,7 +21,7 @@ from .._wording import option
 from .account import LEFT_OUT, current, note
 from .formats.cells import per_value
 from .layout.vocabulary import CENSUS_COUNTS, CENSUS_MEASURES
-from .options import labels_option
+from .options import Options, labels_option
 
 SUMS = (*COUNTS, *CENSUS_COUNTS, "deaths_total")
 """The numbers that add up over ages and sexes, and are never negative."""
@@ -133,10 +134,10 @@ def dates_as_text(frame: pd.DataFrame) -> pd.DataFrame:
     return frame.astype({name: str for name in dates if pd.api.types.is_float_dtype(frame[name])})
 
 
-def without_faulty(survey: Survey, error: OldAgeError) -> pd.DataFrame:
+def without_faulty(survey: Survey, error: OldAgeError, options: Options) -> pd.DataFrame:
     """The frame without the populations that have faults, unless the fault is the whole file's."""
     faults, size = survey.faults(), len(survey.keys)
-    cure = _cure(survey, " ".join({kind for kind, _ in faults.values()}))
+    cure = _cure(survey, " ".join({kind for kind, _ in faults.values()}), options)
     # Duplicates, unread labels or a wrong unit in most populations mean a misread layout.
     local = sum("gap" in kind or "only totals" in kind for kind, _ in faults.values())
     if not faults or len(faults) == size or 2 * (len(faults) - local) > size:
@@ -157,7 +158,7 @@ def without_faulty(survey: Survey, error: OldAgeError) -> pd.DataFrame:
     return survey.frame[~np.isin(survey.population, list(faults))].reset_index(drop=True)
 
 
-def _cure(survey: Survey, kinds: str) -> str:
+def _cure(survey: Survey, kinds: str, options: Options) -> str:
     """The options of `read_table` that mend these kinds of fault."""
     if survey.is_unread.any():
         unread = list(survey.frame["age"][survey.is_unread].unique()[:8])
@@ -170,11 +171,12 @@ def _cure(survey: Survey, kinds: str) -> str:
             f" If the rows are from different tables, choose one with {option('sheet')} or "
             f"{option('cells')}."
         )
-    if "gap" in kinds and set(survey.numbers) <= set(SUMS):
+    if "gap" in kinds and not options.absent and set(survey.numbers) <= set(SUMS):
         return f" If the file leaves out ages with a count of 0, give {option('absent', 'zero')}."
     if "above 1" in kinds:
-        base = 10 ** int(np.ceil(np.log10(np.nanmax(survey.numbers["qx"]))))
-        return f" If they have a base, give it, as with {option('rate_per', max(base, 100))}."
+        largest = np.nanmax(survey.numbers["qx"])
+        base = 100 if largest == 100 else max(1000, 10 ** int(np.ceil(np.log10(largest))))
+        return f" If they have a base, give it, as with {option('rate_per', base)}."
     return ""
 
 
@@ -187,11 +189,14 @@ def with_absent_as_zero(survey: Survey) -> pd.DataFrame:
         )
     is_age = (survey.low < TOTAL) & (survey.high != REST)
     known = set(zip(survey.low[is_age].tolist(), survey.high[is_age].tolist(), strict=True))
+    # A highest age that most populations reach is taken to be the open group of all.
+    top = int(survey.low[is_age].max(initial=0))
+    top = top if 2 * (survey.low == top).sum() > len(survey.rows) else 0
     sources, ages = [], []
     for rows in survey.rows:
         rows = rows[is_age[rows]]
         own = set(zip(survey.low[rows].tolist(), survey.high[rows].tolist(), strict=True))
-        skipped = _skipped(own, known) if own else []
+        skipped = _skipped(own, known, top) if own else []
         sources += [rows[0]] * len(skipped) if skipped else []
         ages += skipped
     zeros = survey.frame.take(sources)[survey.key_names]
@@ -202,7 +207,7 @@ def with_absent_as_zero(survey: Survey) -> pd.DataFrame:
     return pd.concat([survey.frame, zeros], ignore_index=True) if ages else survey.frame
 
 
-def _skipped(own: set[tuple[int, int]], known: set[tuple[int, int]]) -> list[str]:
+def _skipped(own: set[tuple[int, int]], known: set[tuple[int, int]], top: int) -> list[str]:
     """Labels for the ages that one population's groups leave uncovered, from those of all."""
     lows = sorted(low for low, _ in own)
     if all(high == BARE for _, high in known):
@@ -211,7 +216,9 @@ def _skipped(own: set[tuple[int, int]], known: set[tuple[int, int]]) -> list[str
         if step == 5 and len({low % 10 for low, _ in known if low > 1}) == 1:
             step = 10
         first = min(low for low, _ in known)
-        return [str(age) for age in {first, *range(lows[-1], first, -step)} if age not in lows]
+        return [
+            str(age) for age in {first, *range(max(lows[-1], top), first, -step)} if age not in lows
+        ]
     spans = {pair: range(pair[0], pair[0] + 1 if pair[1] == BARE else pair[1]) for pair in known}
     covered = {age for pair in own for age in spans[pair]}
     added = []
@@ -219,8 +226,8 @@ def _skipped(own: set[tuple[int, int]], known: set[tuple[int, int]]) -> list[str
         if covered.isdisjoint(spans[pair]):
             covered.update(spans[pair])
             added.append(label(*pair))
-    singles = range(min(covered), max(covered)) if any(high == BARE for _, high in own) else ()
-    return added + [str(age) for age in singles if age not in covered]
+    gaps = [(low + 1, high) for low, high in pairwise(sorted(covered)) if high > low + 1]
+    return added + [label(*gap) for gap in gaps]
 
 
 def note_ages(survey: Survey, fates: Ints, spreads_unknown: bool) -> None:

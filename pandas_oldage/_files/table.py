@@ -14,8 +14,9 @@ from pandas.api.types import is_numeric_dtype
 from .._errors import OldAgeError, OldAgeWarning, check_choice, listing, warn
 from .._labels.jobs.job import By
 from .._labels.parsing.years import parse_years
-from .._wording import option
+from .._wording import either, option
 from .account import LEFT_OUT, current, keeping_account, note, settle_labels
+from .checks import check_table
 from .databases import hld
 from .databases.catalogue import database_of
 from .databases.hmd import HmdFile, join_hmd
@@ -231,6 +232,7 @@ def _read(files: Sequence[tuple[str, Options]]) -> pd.DataFrame:
         table = join(_sexes_from_names([_mid_year_as_year(part) for part in parts]))
         table = tidy_counts(table, keys_of(table))
     if blocks:
+        check_table(table)
         check_spellings(table)
         check_scale(table)
         check_exposure_ends(table)
@@ -298,7 +300,7 @@ def _parts(name: str, blocks: list[Region], options: Options, expected: str) -> 
             f"{name}: the tables at {listing(passed)} were left out, as they do not say that they "
             "hold counts or rates."
         )
-    tables = [finish(frame, options) for frame in label_frames(found)]
+    tables = finish(label_frames(found), options)
     settle_labels({key for table in tables for key in keys_of(table)})
     if len(tables) == 1:
         return [Part(name, tables[0])]
@@ -312,6 +314,8 @@ def read_hld(
 
     Parameters
     ----------
+    path
+        The file, as the HLD gives it for one country.
     open_rate
         The HLD recalculates each table, and its `m(x)` for the open group can be far from the
         source's: different populations often share one value. `"published"` sets the open group's
@@ -332,7 +336,7 @@ def read_hld(
         ):
             raise OldAgeError(
                 "It is not an HLD file, which has the columns Year1, Year2, TypeLT, Sex, Age, "
-                "AgeInt and m(x). Try read_table."
+                "AgeInt and m(x). " + either("Try read_table.", f"Leave out {option('open_rate')}.")
             )
         tables = [hld.hld_table(block, published=open_rate == "published") for block in blocks]
         if len(tables) == 1:

@@ -137,6 +137,27 @@ CASES = {
         "Indicator,Age,Value / nMx - death rate,85+,0.2 / lx - people left alive,85+,900",
         "age,mx,lx / 85*,0.2,900",
     ),
+    "years as the unit of life expectancy": (
+        ",lx,ex / Age,no.,years / 80,1000,6.0 / 81+,900,5.6",
+        "age,lx,ex / 80,1000,6.0 / 81*,900,5.6",
+    ),
+    "a width beside the age": (
+        'Index,Age (x),Age interval (n),"Central death rate m(x,n)" / 1,80,5,0.1 / 2,85,-1,0.2',
+        "age,mx / 80,0.1 / 85*,0.2",
+    ),
+    "names with their symbols": (
+        'Âge x,Survie S(x),"Quotient de mortalité Q(x, x+1) pour 100 000",Espérance de vie E(x)'
+        " / 80,1000,10000,6.0 / 81,900,20000,5.6",
+        "age,qx,lx,ex / 80,0.1,1000,6.0 / 81,0.2,900,5.6",
+    ),
+    "deaths that are the life table's own": (
+        "Età,Sopravviventi,Decessi / 80,1000,100 / 81+,900,900",
+        "age,lx,dx / 80,1000,100 / 81*,900,900",
+    ),
+    "commutation columns": (
+        "x,lx,Dx,Nx,Mx / 80,1000,50,125,40 / 81,900,40,75,35 / 82+,800,35,35,30",
+        "age,lx / 80,1000 / 81,900 / 82*,800",
+    ),
     "two censuses and the deaths between": (
         "Age,Census 2000,Census 2010,Deaths 2005 / 70+,100,120,9",
         "date1,date2,age,deaths,pop1,pop2 / 2000,2010,70*,9,100,120",

@@ -88,7 +88,19 @@ def test_any_labels_in_a_frame(rows):
 
 @settings(max_examples=100)
 @given(
-    st.sampled_from([b"", b"age,deaths\n", b"PK\x03\x04", b"PAR1", b"\x1f\x8b", b"\xff\xfe"]),
+    st.sampled_from(
+        [
+            b"",
+            b"age,deaths\n",
+            b"PK\x03\x04",
+            b"PAR1",
+            b"\x1f\x8b",
+            b"\xff\xfe",
+            b"RDX3\n",
+            b"<stata_dta>",
+            b"CHARSET=",
+        ]
+    ),
     st.binary() | st.text().map(str.encode),
 )
 def test_any_bytes(path, start, data):

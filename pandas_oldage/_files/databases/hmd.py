@@ -56,6 +56,11 @@ def read_hmd(*paths: FilePath) -> pd.DataFrame:
     | Population size, with deaths or rates | `exposure`, as from `from_january`, with a warning |
     | Population size, with exposures | `population` |
 
+    Parameters
+    ----------
+    *paths
+        One file or several, such as the deaths and the exposures of a country.
+
     Returns
     -------
     `year`, `sex`, `age`, `open` and the columns above, with NaN for `.`. Cohort files have the year

@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from ..._errors import OldAgeError, warn
-from ..._wording import option
+from ..._wording import either, option
 
 FilePath = str | os.PathLike[str]
 
@@ -63,10 +63,8 @@ def reading(kind: str) -> Iterator[None]:
 
 def check_limit(size: int, limit: int, unit: str) -> None:
     if size > limit:
-        raise OldAgeError(
-            f"It is larger than the limit of {limit:,} {unit}. Split it, or load the part you "
-            "need with pandas and call oldage.tidy() on that."
-        )
+        cure = either("Split it, or call oldage.tidy() on a part loaded with pandas.", "Split it.")
+        raise OldAgeError(f"It is larger than the limit of {limit:,} {unit}. {cure}")
 
 
 def check_shape(rows: int, columns: int) -> None:

@@ -109,6 +109,9 @@ def _rather_labels(rows: Cells, column: int, rivals: list[int]) -> int:
     for rival in (rival for rival in rivals[:4] if rival != column):
         pairs = {(parse_age(a), parse_age(b)) for a, b in set(map(tuple, rows[:, [column, rival]]))}
         known = [(a, b) for a, b in pairs if a and b and b[0] <= MAX_AGE]
+        # A column that has one value throughout, beside ages that vary, is their width.
+        if len({a for a, _ in known}) == 1 and len(known) > 2:
+            return rival
         is_paired = len(known) == len({a for a, _ in known}) == len({b for _, b in known}) > 1
         if (
             is_paired

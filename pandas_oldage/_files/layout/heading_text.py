@@ -10,7 +10,7 @@ from ..._labels.parsing.columns import MEASURES, simplify, without_footnote
 from ..._labels.parsing.sexes import SEX_WORDS
 from ..._labels.parsing.years import WRITTEN_DATE
 from ..._numerics.arrays import SEXES, TOTAL
-from .vocabulary import FILLERS, TOPICS, YEAR_START, role_of
+from .vocabulary import FILLERS, LIFE_TABLE_PHRASES, TOPICS, YEAR_START, role_of
 
 RATES = ("mx", "qx")
 RESIDENCES = {"urban", "rural"}
@@ -171,9 +171,19 @@ def parse_heading(text: str, *, is_life_table: bool = False, by_sex: bool = Fals
         measure = "exposure"
     skip = FILLERS | {"total", "persons"} if measure else FILLERS
     rest = " ".join(word for word in words if word.lower() not in skip)
+    if rest and (spelled_out := _life_table_column(text)):
+        measure, rest = spelled_out, ""
     return Heading(
         measure, sex, years[0].lstrip("XYxy") if len(years) == 1 else "", rest, unit, per
     )
+
+
+def _life_table_column(text: str) -> str:
+    words = plain_words(text)
+    for measure, phrase in LIFE_TABLE_PHRASES.items():
+        if (match := re.match(phrase, words)) and not is_derived(words[match.end() :]):
+            return measure
+    return ""
 
 
 def topic(texts: Iterable[str]) -> str | None:

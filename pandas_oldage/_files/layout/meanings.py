@@ -12,6 +12,7 @@ from ..._labels.parsing.ages import parse_age
 from ..._labels.parsing.columns import simplify
 from ..._wording import option
 from ..account import LEFT_OUT, NOT_KNOWN, note, note_label
+from ..formats.decimals import UNSAVED
 from ..options import Options
 from .heading_text import (
     RESIDENCES,
@@ -28,11 +29,12 @@ from .stated import IGNORE, LABEL_ROLES, Statement, relabelled_column, stated_ro
 from .vocabulary import BARE_HEADINGS, CENSUS_COUNTS, CENSUS_MEASURES, REMARK, SUMMARY, role_of
 
 _ABOUT_ROWS = re.compile(
+    r"naissance|nacimiento|geburt|"
     r"\b(?:ages?|order|index|row|line|unnamed|no|cohort|birth|years?|time|period)\b"
 )
 _IDENTIFIER = re.compile(r"\b(?:codes?|id)\b")
 _FROM_TABLE = re.compile(
-    r"[n\d]?[pPS]x|.*surviv(?:al|ing)prob.*|.*probabilityofsurv.*|uberlebenswahr.*"
+    r"[n\d]?[pS]x|.*surviv(?:al|ing)prob.*|.*probabilityofsurv.*|uberlebenswahr.*"
 )
 _STATED = -100
 
@@ -159,7 +161,9 @@ def _other_column(
     elif numeric and is_after and block.age is None and not _IDENTIFIER.search(words):
         reason = NOT_KNOWN
     else:
-        may_be_key, reason = True, NOT_KNOWN
+        # Formulas without values stop the reading only if their column is needed.
+        may_be_key = not (is_after and block.sheet and str(column.iloc[0]).startswith(UNSAVED))
+        reason = NOT_KNOWN
         if not numeric or guess or _ABOUT_ROWS.search(words) or _IDENTIFIER.search(words):
             reason = "it describes the rows, and tells no populations apart"
         elif REMARK.fullmatch(simplify(name)):

@@ -175,14 +175,13 @@ def find_blocks(
             )
         if header.age is not None and not is_whole and numbers_columns(cells[rows[:2]], header.age):
             rows = rows[1:]
-        _note_rows(
-            sheet,
-            np.setdiff1d(np.arange(stop, offset), rows),
-            "it is a note, a heading or a summary",
-        )
+        parts = list(sections(cells, stop, rows, header.age))
+        taken = np.concatenate([rows[:0], *(part for _, part in parts)])
+        others = np.setdiff1d(np.arange(stop, offset), taken)
+        _note_rows(sheet, others, "it is a note, a heading or a summary")
         notes = [" ".join(text) for text in _texts(cells[offset : offset + SEARCHED_ROWS])]
         headings = spread(cells[header.rows])
-        for section, part in sections(cells, stop, rows, header.age):
+        for section, part in parts:
             yield Region(
                 headings,
                 header.rows.index(header.main),
@@ -208,7 +207,10 @@ def _side_by_side(sheet: Sheet, main: int, age: int) -> list[Sheet]:
     columns = sorted(
         i
         for i in {age, *age_columns(list(names), {})}
-        if names[i] and (same_name(names[i], names[age]) or is_gap[min(i, age) : max(i, age)].any())
+        if names[i]
+        and (same_name(names[i], names[age]) or is_gap[min(i, age) : max(i, age)].any())
+        # A neighbour has no numbers of its own: it is a code or a label for the same ages.
+        and abs(i - age) != 1
     )
     if (cells[main + 1 :, columns] == cells[main + 1 :, [age]]).all():
         return []

@@ -42,6 +42,7 @@ def label_roles(block: Region, names: list[str], stated: Mapping[int, Statement]
     if len(set(found.values())) < len(found):
         raise OldAgeError(f"{option('columns')} gives two columns of labels one role or name.")
     free = [i for i in range(len(names)) if i not in stated and i not in found]
+    free = [i for i in free if not _is_unit_below_measure(block, i)]
     if set(CENSUS_COUNTS) <= set(map(simplify, names)):
         dates = {i: simplify(names[i]).replace("year", "date") for i in free}
         if sorted(d for d in dates.values() if d in ("date1", "date2")) == ["date1", "date2"]:
@@ -62,6 +63,13 @@ def label_roles(block: Region, names: list[str], stated: Mapping[int, Statement]
         if i not in found and (told := _role_by_content(block, i, names[i])):
             found |= {} if told in found.values() else {i: told}
     return found
+
+
+def _is_unit_below_measure(block: Region, position: int) -> bool:
+    """The "years" under e(x) is a unit, and does not head a column of years."""
+    guesses = (role_of(row[position]) for row in block.header)
+    roles = {guess[0] for guess in guesses if guess}
+    return "year" in roles and not roles.isdisjoint(["ex", "ax", "Lx", "Tx"])
 
 
 def _role_by_content(block: Region, position: int, name: str) -> str | None:

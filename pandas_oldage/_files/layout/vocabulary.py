@@ -11,9 +11,9 @@ _SPELLINGS = {
     "age": "alter altersjahre altersgruppe altersgruppen altersklasse agerevolu groupedages "
     "groupedage tranchedage classedage grupodeedad gruposdeedad grupodeidade gruposdeidade "
     "faixaetaria grupoetario eta classedieta classidieta leeftijd alder wiek vek umur "
-    "kelompokumur возраст возрастныегруппы вік 年齢 年齢階級 年龄 年龄组 연령",
+    "kelompokumur возраст возрастныегруппы вік 年齢 年齢階級 年龄 年龄组 연령 연령별",
     "year": "refdate referenceperiod referencedate referenceyear yearofdeath deathyear censusyear "
-    "jahr anno periodo periode perioden jaar rok tahun год годы рік 年 年次 年份 연도",
+    "jahr anno periodo periode perioden jaar rok tahun год годы рік 年 年次 年份 연도 시점",
     "sex": "geschlecht sesso geslacht kon kjonn plec pohlavi jeniskelamin пол стать 性別 性别 성별",
     "deaths": "gestorbene sterbefalle todesfalle decessi morti muertes fallecidos mortes "
     "overledenen doda zgony kematian умершие числоумерших померлі "
@@ -27,7 +27,7 @@ _SPELLINGS = {
     "lx": "survivors numberofsurvivors numbersurviving numberoflives uberlebende survivants "
     "supervivientes sobrevivientes sopravviventi",
     "ex": "lifeexpectancy expectationoflife lebenserwartung esperancedevie esperanzadevida "
-    "lifeexp expectativadevida esperancadevida speranzadivita levensverwachting",
+    "lifeexp lifexp expectativadevida esperancadevida speranzadivita levensverwachting",
     "Lx": "pylived",
     "Tx": "totpylived",
     "mx": "sterberate sterbeziffer tauxdemortalite tasademortalidad taxademortalidade 死亡率",
@@ -35,12 +35,13 @@ _SPELLINGS = {
 _ROLES = {simplify(word): role for role, words in _SPELLINGS.items() for word in words.split()}
 _RANK = 40
 _LABEL_UNIT = re.compile(
-    r" ?\((?:labels?|x|(?:in )?(?:completed )?years|лет|岁|歳|as [oa][ft] .*)\)$", re.I
+    r" ?\((?:labels?|x|(?:in )?(?:completed )?years|лет|岁|歳|人|명|as [oa][ft] .*)\)$", re.I
 )
 # A symbol with its width, as in 5qx or q(x,n); or after its name, as in "Deaths [d(x)]".
 _SYMBOL = re.compile(
     r"(?:.* [\[(]?)?(?P<width>[15n])?([mqldLTeaMQDE]) ?(?:\(x(?P<n>, ?n)?\)|x)[\])]?"
 )
+_WIDTH = re.compile(r"(?:age )?(?:interval|width) ?\(n\)", re.IGNORECASE)
 _IN_LIFE_TABLES = {"L": "Lx", "T": "Tx", "E(x)": "ex", "D(x,n)": "dx"}
 
 CENSUS_COUNTS = ("pop1", "pop2")
@@ -62,6 +63,16 @@ TOPICS = {
     "exposure": r"pop|populations?|exposures?|poblacion|populacao|bevolkerung|popolazione|"
     r"bevolking|населени[ея]|pjan\w*|d2jan|wohnbevolkerung",
 }
+# How offices spell out the columns of a life table, as plain words from the start of a heading.
+LIFE_TABLE_PHRASES = {
+    "qx": r"probabilit\w+ (?:of )?(?:dying|death)|death probabilit|quotients? de mortalite"
+    r"|(?:riesgo|probabilidad\w*) de (?:muerte|morte|morir)",
+    "lx": r"(?:number (?:of )?)?surviv(?:ors|ing)|survie\b",
+    "dx": r"number (?:of people )?dying|defunciones teoricas",
+    "Tx": r"total (?:number of )?person years lived|person years lived above",
+    "Lx": r"(?:number of )?person years lived (?:between|in)|poblacion estacionaria|anni vissuti",
+    "ex": r"life expectancy|expectation of life|esperance de vie|esperanza de vida",
+}
 NOTE = re.compile(
     r"(?:sources?|notes?|extracted|last update|copyright|fuente|fonte|quelle|notas?)\b|©|.*:$"
     r"|[^\W\d]+ ?: ",
@@ -73,6 +84,7 @@ UNIT_COLUMNS = frozenset(
         "unit",
         "units",
         "unitofmeasure",
+        "unitmeasure",
         "uom",
         "scalarfactor",
         "metric",
@@ -114,6 +126,8 @@ REMARK = re.compile(
 @lru_cache(maxsize=4096)
 def role_of(name: Hashable, is_life_table: bool = False) -> tuple[str, int] | None:
     """Like `guess_role`, with footnote marks passed over and in more languages."""
+    if _WIDTH.fullmatch(str(name)):
+        return "n", _RANK
     text = without_footnote(str(name)[:200])
     if guess := guess_role(text, is_life_table):
         return guess
@@ -121,7 +135,7 @@ def role_of(name: Hashable, is_life_table: bool = False) -> tuple[str, int] | No
         return _IN_LIFE_TABLES[text], _RANK
     match = _SYMBOL.fullmatch(text)
     is_symbol = match and (match["width"] or match["n"] or text[-1] in "])")
-    if match and is_symbol and (guess := guess_role(f"{match[2]}x", is_life_table)):
+    if match and is_symbol and (guess := guess_role(f"{match[2]}x", is_life_table=True)):
         return guess[0], _RANK
     text = _LABEL_UNIT.sub("", text)
     if (guess := guess_role(text)) and guess[0] in ("age", "year", "sex"):

@@ -25,7 +25,7 @@ BARE, REST, OPEN = 253, 254, 255
 # These patterns see lower-case text without accents.
 _UNIT = re.compile(
     r"\b(?:years?|yrs?|y|old|of age|ages?|aged|anos?|ans?|jahren?|jahr|anni|anno|jaar|ar|lata?|"
-    r"tahun|edad(?:es)?|idades?|alter(?= un)|лет|года?)\b|-jahrige\b|[歳岁歲]"
+    r"tahun|edad(?:es)?|idades?|alter(?= un)|лет|года?)\b|-jahrige\b|[歳岁歲세年]"
 )
 _NUMBER = r"(\d{1,6})(?:[.,]0+)?"
 _SINGLE = re.compile(_NUMBER)
@@ -41,7 +41,7 @@ _UNDER = re.compile(
     rf" ?{_NUMBER}"
 )
 _OPEN = re.compile(
-    rf"(?:>=|≥|ge|\+) ?{_NUMBER}|{_FROM}{_NUMBER} ?(?:\+|-|及?以上|"
+    rf"(?:>=|≥|ge|\+) ?{_NUMBER}|{_FROM}{_NUMBER} ?(?:\+|-|及?以上|이상|"
     r"(?:and|or|&|et|ou|e|o|und|oder|u\.|of|en|i|и)? ?(?:\+|over|older|above|more|up(?:wards)?|"
     r"plus|mas|mais|mehr|alter|piu|oltre|ouder|meer|wiecej|старше|более))"
 )
@@ -53,7 +53,7 @@ _TOTALS = {
     *("total", "totals", "all", "tot", "sum", "grand total", "total all", "all groups"),
     *("subtotal", "sub-total", "insgesamt", "zusammen", "ensemble", "totale", "totaal", "totalt"),
     *("todas las", "todas as", "tous", "ogołem", "jumlah", "всего", "итого"),
-    *("総数", "总计", "合计"),
+    *("総数", "总计", "合计", "계", "_t"),
 }
 _UNKNOWNS = {
     *(".", "?", "na", "n/a", "nan", "ns", "n.s.", "unk", "unknown", "missing", "unspecified"),
@@ -101,9 +101,11 @@ def _from_interval(interval: "pd.Interval[Any]") -> Bounds | None:
 
 
 def _from_code_and_label(text: str) -> Bounds | None:
-    """Both halves of "Y80:80 years" must say the same."""
-    code, label = (_from_text(half) for half in text.split(":"))
-    return code if code == label else None
+    """Both halves of "Y80:80 years" must say the same, unless the code is one such as A80."""
+    first, second = text.split(":")
+    code, label = _from_text(first), _from_text(second)
+    is_code = re.fullmatch(r"\w*\d\w*|\w\w", first) and code is None
+    return label if is_code or code == label else None
 
 
 @lru_cache(maxsize=4096)
@@ -122,6 +124,8 @@ def _from_text(label: str) -> Bounds | None:
         re.sub(r"\b(?:one|un(?= a[nñ])|um(?= ano)|einem(?= jahr))\b", "1", text),
     )
     text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    # This puts Korean syllables together again.
+    text = unicodedata.normalize("NFC", text)
     text = re.sub(r"^\s*(?:y_|y(?=\d)|age_?(?=\d))|(?<=\d)(?:years?|yrs?|y)\b", "", text)
     text = " ".join(_UNIT.sub(" ", text).split())
     text = _NAMED.get(text, text)
