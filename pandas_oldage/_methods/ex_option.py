@@ -37,7 +37,10 @@ def ex_job(
     if isinstance(ex, str):
         return nested_plan(ex, open_age=open_age, growth_rate=growth_rate, interval=interval)
     if ex is None:
-        raise OldAgeError("ex= takes an estimator's name, a number or a table. Leave out ex=None.")
+        raise OldAgeError(
+            f"{option('ex')} takes an estimator's name, a number or a table. Leave out "
+            f"{option('ex', None)}."
+        )
     ex, age = at_age("ex", ex, check_open_age(open_age))
     given: dict[str, Any] = {"ex": ex}
     if isinstance(ex, pd.DataFrame | xr.Dataset):

@@ -4,7 +4,8 @@ import pytest
 
 import pandas_oldage as oa
 from tests.benchmarks import stress
-from tests.benchmarks.accuracy_estimators import errors
+from tests.benchmarks.accuracy_censuses import clean_cases, truth_of
+from tests.benchmarks.accuracy_estimators import errors, world_errors
 from tests.benchmarks.left_out import DATA, Panel
 from tests.support import ROOT, rmse, scored
 
@@ -18,8 +19,8 @@ TARGETS = {
 
 
 @pytest.fixture(scope="module")
-def left_out(panel):
-    return Panel(panel)
+def left_out(panel, shared):
+    return Panel(panel, pd.read_csv(shared / "data" / "world_panel.csv.gz"))
 
 
 @pytest.mark.parametrize("data", TARGETS)
@@ -29,7 +30,29 @@ def test_accuracy_at_75_with_the_country_left_out(left_out, data):
     assert rmse(found) <= TARGETS[data]
 
 
-def test_the_shipped_table_is_the_fit_on_the_panel(left_out):
+def test_with_history_it_beats_its_base_on_the_world_panel(left_out):
+    found = pd.concat(world_errors(left_out, 75, DATA["Two dates, five-year groups"]))
+    assert rmse(found.calibrated) < rmse(found.base)
+    assert found.in_range.mean() > 0.85
+
+
+def test_two_censuses_are_a_third_more_accurate_than_their_growth_rate(left_out, shared):
+    """On these cases the first release, which used only that, erred by 0.178 years at 75."""
+    counts, cases = clean_cases(shared / "data" / "trial")
+    truth = truth_of(cases, [left_out.table, left_out.world_table], 75)
+    found = pd.concat(
+        counts[counts.case.isin(own)].oldage.calibrated(
+            open_age=75, coefficients=left_out.without(fold, "calibrated", 75)
+        )
+        for fold, own in cases.groupby(left_out.fold_of(cases.country)).case
+    )
+    assert rmse(found.set_index("case").ex - truth) < 0.178 * 2 / 3
+
+    shipped = counts.oldage.life_expectancy(open_age=75, interval=0.95).set_index("case")
+    assert truth.between(shipped.ex_lower, shipped.ex_upper).mean() >= 0.93
+
+
+def test_the_shipped_table_is_the_fit_on_the_panels(left_out):
     shipped = pd.read_csv(ROOT / "pandas_oldage/coefficients/calibrated.csv")
     both = left_out.without(None, "calibrated", 75).merge(shipped, on=["model", "term"])
     np.testing.assert_allclose(both["75_x"], both["75_y"], rtol=1e-3, atol=1e-6)
