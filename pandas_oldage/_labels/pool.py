@@ -167,9 +167,8 @@ def pool_frame(
         empty.append(source[np.isnan(values).all(axis=(1, 2))])
         sums = dict(zip(counts[0], _sum(values, target[source], skip).swapaxes(0, 1), strict=True))
         if with_growth:
-            first, second, span, number = _sum(
-                np.concatenate(censuses), target[source], False
-            ).swapaxes(0, 1)
+            totals = _sum(np.concatenate(censuses), target[source], False)
+            first, second, span, number = totals.swapaxes(0, 1)
             sums |= between_censuses(first, second, span / number, sums["exposure"])
         pooled.append(Group(edges[:-1].astype(np.int64), np.diff(edges), members, sums))
     notes = list(table.notes)
@@ -223,9 +222,8 @@ def pool_cube(
         out = left_out.isel(part)
 
         def summed(values: Any) -> Any:
-            return (
-                values.isel(part).where(~out, 0.0).sum(names, skipna=False).where(~out.all(names))
-            )
+            total = values.isel(part).where(~out, 0.0).sum(names, skipna=False)
+            return total.where(~out.all(names))
 
         sums: xr.Dataset = summed(counts)
         if _keeps_growth(cube.data_vars, names, skip):

@@ -89,6 +89,16 @@ def test_a_column_that_contradicts_the_rates_is_named(name):
     np.testing.assert_allclose(result.mx, SINGLE.mx)
 
 
+def test_an_estimate_in_every_row_is_no_column_of_the_life_table():
+    assert SINGLE[["age", "mx"]].assign(ex=1.2).oldage.life_table().ex[0] == pytest.approx(
+        SINGLE.ex[0]
+    )
+
+
+def test_deaths_and_person_years_are_checked_against_rates():
+    doubted(SINGLE[["age", "dx", "Lx"]].assign(mx=SINGLE.mx * 1.1), "contradicts")
+
+
 def test_only_the_population_with_the_contradiction_is_doubted():
     table = pd.concat({"A": SINGLE, "B": SINGLE.assign(ex=SINGLE.ex + 0.3)}, names=["area", None])
     with pytest.warns(oa.OldAgeWarning, match=r"1 of 2 populations \(area=B\)"):

@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from ..._errors import OldAgeError, listing
-from ..._numerics.arrays import Ints
 from ..._wording import option
 from ..jobs.job import Across, Axis, Job
 from ..jobs.populations import Arrangement
@@ -17,7 +16,9 @@ from .keys import Keys, count
 
 _BUILT_IN = ("year", "sex")
 _MOST_MARKS = 100
-_PLACE = re.compile("countr|nation|region|province|state|county|district|area|city|geo|^loc|^iso")
+_PLACE = re.compile(
+    "countr|nation|region|province|state|county|district|area|city|geo|^loc|^iso|^territory|^cohort"
+)
 _FLAG_NAME = re.compile("flag|provisional|prelim|covid|pandemic|^(foot)?notes?$|^era$|^decade$")
 _FLAG_VALUE = re.compile(
     r"true|false|yes|no|[ynpe01]|[01]0|final|definitive|revised|provisional|preliminary|estimated?"
@@ -26,9 +27,7 @@ _FLAG_VALUE = re.compile(
 
 def is_place(name: Hashable) -> bool:
     """Whether a key by its name tells populations apart, even if their years never overlap."""
-    return name == "cohort" or bool(
-        re.match("territory", str(name)) or _PLACE.search(simplify(name))
-    )
+    return bool(_PLACE.search(simplify(name)))
 
 
 def keys_of(axis: Axis, known: Collection[Hashable]) -> list[Hashable]:
@@ -56,18 +55,11 @@ def _marks_dates(keys: Keys, name: Hashable) -> bool:
     if len(distinct) > _MOST_MARKS:
         return False
     words = {simplify(value) for value in distinct} - {"", "nan", "none", "na"}
-    if (
-        len(words) < 2
-        or _FLAG_NAME.search(simplify(name))
-        or all(map(_FLAG_VALUE.fullmatch, words))
-    ):
+    is_flag = len(words) < 2 or all(map(_FLAG_VALUE.fullmatch, words))
+    if is_flag or _FLAG_NAME.search(simplify(name)):
         return True
-    years = (
-        pd.Series(list(map(str, distinct)), dtype=object)
-        .str.extract(r"(\d{4})", expand=False)
-        .astype(float)
-        .to_numpy()
-    )
+    found = [re.search(r"\d{4}", str(value)) for value in distinct]
+    years = np.array([int(match[0]) if match else np.nan for match in found])
     follows_year = count(keys.joint(["year", name])) == count(keys.joint(["year"]))
     return follows_year and bool((np.abs(years[codes] - keys.year) <= 50).all())
 
@@ -100,19 +92,13 @@ def _splitting(keys: Keys, names: Sequence[Hashable], spare: Sequence[Hashable])
     across = [name for name in names if name not in _BUILT_IN]
     for name in sorted((n for n in others if n not in spare), key=lambda n: count(keys.joint([n]))):
         # A key that would leave each region alone is a second label for it, such as its code.
-        alone = across and count(keys.joint([*kept, name, *across])) == count(
-            keys.joint([*kept, name])
-        )
+        split = count(keys.joint([*kept, name]))
+        alone = across and count(keys.joint([*kept, name, *across])) == split
         if alone and name in _unneeded(keys, [*spare, name]):
             spare.append(name)
         else:
             kept.append(name)
     return [name for name in keys.frame if name in kept]
-
-
-def series_of(keys: Keys) -> Ints:
-    """A code shared by the populations that are the dates of one series."""
-    return keys.joint(_splitting(keys, ["year"], ()))
 
 
 def arrange(keys: Keys, axes: Sequence[Axis], spare: Sequence[Hashable] = ()) -> Arrangement | None:

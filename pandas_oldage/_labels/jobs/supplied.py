@@ -62,7 +62,8 @@ def _has_life_table(columns: Mapping[str, Floats]) -> bool:
     """Beside only one of the counts, a `dx` or `ex` is more likely the other count."""
     names = columns.keys()
     has_rates = "mx" in names or set(COUNTS) <= names
-    if names & {"qx", "lx"} or (has_rates and "ex" in names):
+    checkable = "ex" in names or ("dx" in names and names & {"Lx", "Tx"})
+    if names & {"qx", "lx"} or (has_rates and checkable):
         return True
     if has_rates or names & set(COUNTS) or not names & {"dx", "ex"}:
         return False
@@ -79,6 +80,7 @@ def _without_life_table(columns: Mapping[str, Floats], job: Job) -> dict[str, Fl
     return {name: values for name, values in columns.items() if name not in spare}
 
 
+@quiet
 def _ax_in_years(group: Group) -> tuple[Group, Ints]:
     """The group with `ax` in years, and the members that had it as a share of the width."""
     if "ax" not in group.columns:
@@ -86,12 +88,10 @@ def _ax_in_years(group: Group) -> tuple[Group, Ints]:
     ax = group.columns["ax"]
     is_share = published.is_share(group.ages, group.widths, ax)
     if is_share.any():
-        years = np.where(
-            np.isinf(group.widths), np.where(ax > 1, ax, np.nan), ax * np.minimum(group.widths, 200)
-        )
-        group = replace(
-            group, columns={**group.columns, "ax": np.where(is_share[:, None], years, ax)}
-        )
+        of_open_group = np.where(ax > 1, ax, np.nan)
+        years = np.where(np.isinf(group.widths), of_open_group, ax * group.widths)
+        ax = np.where(is_share[:, None], years, ax)
+        group = replace(group, columns={**group.columns, "ax": ax})
     return group, group.members[is_share]
 
 
@@ -116,6 +116,10 @@ def _completed(group: Group, sex: Ints, job: Job) -> tuple[Group, Ints]:
     from_counts = set(COUNTS) <= given.keys()
     if from_counts:
         given["mx"] = given["deaths"] / given["exposure"]
+    if "mx" in given and "ex" in given and ages.size > 1:
+        # An estimate at one age may stand in every row of its population.
+        is_constant = (given["ex"] == given["ex"][:, :1]).all(axis=1, keepdims=True)
+        given["ex"] = np.where(is_constant, np.nan, given["ex"])
     is_closed = bool(np.isfinite(widths[-1]))
     if is_closed and _can_be_opened(group, job):
         widths = np.append(widths[:-1], np.inf)
