@@ -18,7 +18,15 @@ from .._labels.parsing.years import parse_years
 from .._labels.tidy import tidy_frame
 from .._numerics.arrays import Floats
 from .._wording import either, option
-from .pairing import DATES, EVENTS, SUMMED, with_events, within_one_table, within_two_tables
+from .pairing import (
+    DATES,
+    EVENTS,
+    SUMMED,
+    with_events,
+    with_exact_dates,
+    within_one_table,
+    within_two_tables,
+)
 
 _POOL_FROM = 80
 
@@ -127,6 +135,10 @@ def _dates_option() -> str:
     return option("dates", (1997, 2007))
 
 
+def _deaths_apart() -> str:
+    return either("as deaths=", "in a file before the census files")
+
+
 def _without_totals(table: Any) -> tuple[Any, set[str]]:
     """The table with `deaths_total` as `deaths`, and so for migrants; and which were totals."""
     if not isinstance(table, pd.DataFrame):
@@ -145,19 +157,18 @@ def _side_by_side(
     if isinstance(first, pd.DataFrame):
         names = {n: simplify(n) for n in first if simplify(n) in (*CENSUS_COUNTS, *DATES)}
     if not set(CENSUS_COUNTS) & set(names.values()):
-        earlier = counts_of("The first census", first, "exposure", by)
+        earlier = with_exact_dates(counts_of("The first census", first, "exposure", by))
         if second is None:
             return within_one_table(earlier, dates)
         if isinstance(second, pd.DataFrame) and "deaths" in second and "year" in earlier:
             raise OldAgeError(
-                f"The second table is taken as a census. Give the deaths as {option('deaths')}."
+                f"The second table is taken as a census. Give the deaths {_deaths_apart()}."
             )
-        return within_two_tables(
-            earlier, counts_of("The second census", second, "exposure", by), dates
-        )
+        later = with_exact_dates(counts_of("The second census", second, "exposure", by))
+        return within_two_tables(earlier, later, dates)
     if second is not None:
         raise OldAgeError(
-            f"The first table holds both censuses. Give separate deaths as {option('deaths')}."
+            f"The first table holds both censuses. Give separate deaths {_deaths_apart()}."
         )
     table = first.rename(columns=names)
     if dates is not None:

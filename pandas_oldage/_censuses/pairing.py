@@ -9,8 +9,9 @@ import pandas as pd
 from .._errors import OldAgeError, warn
 from .._files.january import only
 from .._files.join import Part, beside, describe, keys_of, populations, widths_of
+from .._labels.parsing.columns import simplify
 from .._labels.parsing.years import parse_years
-from .._wording import call, option
+from .._wording import call, either, option
 
 DATES = ("date1", "date2")
 EVENTS = ("deaths", "migrants")
@@ -28,10 +29,22 @@ def _census(table: pd.DataFrame, number: int, **keys: Any) -> Part:
 def _refuse_events(*tables: pd.DataFrame) -> None:
     for name in EVENTS:
         if any(name in table for table in tables):
+            where = either(f"as {name}=", "in a file before the census files")
             raise OldAgeError(
                 f"A census table has a column of {name}, and it is unclear which period they "
-                f"cover. Drop it, and give the {name} as a table of their own with {option(name)}."
+                f"cover. Drop it, and give the {name} on their own, {where}."
             )
+
+
+def with_exact_dates(census: pd.DataFrame) -> pd.DataFrame:
+    """A census table whose key `date` says more exactly what `year` says, with it as `year`."""
+    names = [key for key in keys_of(census) if simplify(key) in ("date", "censusdate")]
+    if not names or "year" not in census:
+        return census
+    date, year = (parse_years(census[name]).time for name in (names[0], "year"))
+    if not (np.abs(date - year) <= 1).all():
+        return census
+    return census.assign(year=census[names[0]]).drop(columns=names[0])
 
 
 def within_two_tables(
@@ -133,8 +146,17 @@ def _mean_of_years(
             f"The {name} do not cover every year between the censuses, so the mean of the years "
             "that they have stands for the whole interval."
         )
+    # The years may end at different ages, so each is pooled from the lowest open age on.
+    top = rows["age"].where(rows["open"]).groupby(interval).transform("min")
+    above = (rows["age"] >= top) & rows["open"].groupby([interval, rows["year"]]).transform("any")
+    begins = ~above | (rows["age"] == top)
+    rows = rows.assign(
+        age=rows["age"].mask(above, top).astype(np.int64),
+        n=rows["n"].mask(above, np.inf),
+        open=rows["open"] | above,
+    )
     group = populations(rows, [*keys, "age", "n"])
-    if (np.bincount(group)[group] != count).any():
+    if (np.bincount(group, begins)[group] != count).any():
         raise OldAgeError(
             f"The age groups of the {name} differ from year to year. Pool them with "
             f"{call('collapse')}."

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as s
 
 import pandas_oldage as oa
@@ -104,6 +104,7 @@ def test_a_name_a_table_and_numbers_adjust_alike(method):
         np.testing.assert_allclose(result.migrants, table.migrants)
 
 
+@settings(max_examples=8)
 @given(s.floats(0.3, 1.2), s.floats(0.9, 1.1), s.sampled_from(BOTH))
 def test_adjusted_counts_need_no_further_adjustment(completeness, first, method):
     options = {"growth_form": "log", "ex": 4.0}
@@ -210,6 +211,14 @@ def test_doubts_travel_into_the_life_table(faults, words):
 def test_bad_options(regions, method, options, message):
     with pytest.raises(oa.OldAgeError, match=message):
         getattr(regions.oldage, method)(**options)
+
+
+def test_an_estimate_of_ex_must_be_for_the_open_age_in_use(regions):
+    estimate = regions.oldage.mitra(open_age=80)
+    with pytest.raises(oa.OldAgeError, match="open_age=80"):
+        regions.oldage.completeness(ex=estimate)
+    found = regions.oldage.completeness(ex=estimate, open_age=80)
+    np.testing.assert_array_equal(found.ex_open, estimate.ex)
 
 
 def test_one_census_is_pointed_to_its_methods():

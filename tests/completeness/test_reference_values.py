@@ -1,5 +1,7 @@
 """The values of DDM 1.3, its workbook, IHME's DDMethods and the IUSSP's sheet."""
 
+from functools import cache
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -16,11 +18,18 @@ def age_range(text):
     return text if text == "auto" else tuple(map(int, text.split("-")))
 
 
-def estimate(case):
-    """The result for one line of settings, with the source's own length of the interval."""
-    table = read(case.dataset).drop(columns=["id", "date1", "date2"], errors="ignore")
-    if case.migration.lower() != "true":
+@cache
+def counts(dataset, migration, years):
+    """The counts, with the source's own length of the interval."""
+    table = read(dataset).drop(columns=["id", "date1", "date2"], errors="ignore")
+    if migration.lower() != "true":
         table = table.drop(columns="migrants_total", errors="ignore")
+    return oa.from_censuses(table, dates=(0.0, float(years))) if years else table
+
+
+def estimate(case):
+    """The result for one line of settings."""
+    table = counts(case.dataset, case.migration, case.years)
     options = {"ages": age_range(case.seg_ages or case.ggb_ages), "average": case.average}
     options |= {"fit": case.fit, "growth_form": case.growth, "seg_form": case.seg_form}
     if case.ggb_ages and case.seg_ages:
@@ -28,11 +37,9 @@ def estimate(case):
     if case.birthdays.startswith("4"):
         options["birthdays"] = "four_counts"
     options["ex"] = float(case.e_open) if case.e_open[:1].isdigit() else case.e_open
-    if case.years:
-        table = oa.from_censuses(table, dates=(0.0, float(case.years)))
-    elif case.method == "brass":
+    if case.method == "brass":
         options["deaths_lag"] = 1961.5 - 1961.3397260274
-    else:
+    if case.method == "preston_coale":
         options["growth_rate"] = 0.0287332012526
     found = table.oldage.completeness(case.method, **{k: v for k, v in options.items() if v})
     published = found.completeness * found.census_coverage

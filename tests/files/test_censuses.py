@@ -129,3 +129,24 @@ def test_january_populations_need_consecutive_years():
     people = pd.DataFrame({"year": [2010, 2020], "age": "85+", "population": [100, 120]})
     with pytest.raises(oa.OldAgeError, match="from_censuses"):
         oa.from_january(people)
+
+
+def test_exact_dates_beside_the_years_and_deaths_that_end_at_different_ages():
+    censuses = pd.DataFrame(
+        {
+            "year": [2000, 2000, 2002, 2002],
+            "date": ["2000-07-01"] * 2 + ["2002-01-01"] * 2,
+            "age": ["75-79", "80+"] * 2,
+            "population": [400, 100, 900, 400],
+        }
+    )
+    deaths = pd.DataFrame(
+        {
+            "year": [2000, 2000, 2001, 2001, 2001],
+            "age": ["75-79", "80+", "75-79", "80-84", "85+"],
+            "deaths": [40, 30, 50, 25, 15],
+        }
+    )
+    found = oa.from_censuses(censuses, deaths=deaths)
+    assert found.deaths.tolist() == [45, 35]
+    assert found.growth_span.tolist() == [1.5, 1.5]

@@ -34,7 +34,8 @@ _DOUBTS = (*DOUBTS, BEYOND_THE_DATA)
 @record(
     origin="as published",
     needs="counts or rates, and two censuses to correct their coverage",
-    columns="at_risk census_ratio completeness deaths exposure growth_rate growth_span migrants mx",
+    columns="at_risk ax census_ratio completeness deaths exposure growth_rate growth_span "
+    "migrants mx",
     citation="Hill, You and Choi 2009",
 )
 def adjust(
@@ -86,7 +87,7 @@ def adjust(
             f"Say what to correct for, as in {option('completeness', 'ggb_seg')} to estimate it "
             f"from two censuses, or {option('completeness', 0.8)}."
         )
-    given: dict[str, Any] = {"census_ratio": census_ratio}
+    given: dict[str, Any] = {"completeness": None, "census_ratio": census_ratio}
     inner = None
     if isinstance(completeness, str):
         inner = _estimator(completeness, ages, census_ratio)
@@ -165,6 +166,8 @@ def _adjust(block: Block, *, estimator: Callable[[Block], Result] | None, start_
     people = coverage[..., None]
     divisors = {"deaths": rate * people, "exposure": people, "at_risk": people, "mx": rate}
     divisors |= dict.fromkeys(("migrants", "growth_rate", "growth_span"), ones[..., None])
+    if block.has_counts:
+        divisors["ax"] = ones[..., None]
     by_age = grid_columns(block.widths)
     if not needs_widths(block.ages):
         del by_age["n"]
@@ -173,4 +176,6 @@ def _adjust(block: Block, *, estimator: Callable[[Block], Result] | None, start_
         "completeness": completeness,
         "census_ratio": ratio if "growth_span" in block.columns else np.nan,
     }
-    return Result(found.status, values, block.ages, by_age, cautions=found.cautions)
+    empty = np.isnan(list(block.columns.values())).all(axis=(0, -1))
+    status = st.first(st.flag(empty, st.MISSING), found.status)
+    return Result(status, values, block.ages, by_age, cautions=found.cautions)

@@ -19,7 +19,7 @@ def need_two_censuses(block: Block, what: str) -> None:
     if not {"exposure", "growth_rate", "growth_span"} <= block.columns.keys():
         cure = either(
             "Make the table with from_censuses()",
-            "Give a file with the columns pop1, pop2, date1 and date2",
+            "Give a file with the columns pop1, pop2, date1 and date2, or give --censuses",
         )
         raise OldAgeError(
             f"{what} needs two censuses. {cure}. With one census, the methods are 'brass', "

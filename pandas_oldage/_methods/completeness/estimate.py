@@ -4,6 +4,9 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any, Literal
 
+import pandas as pd
+import xarray as xr
+
 from ..._errors import OldAgeError, check_choice, listing
 from ..._labels.jobs.job import By, Errors, Job, PerPopulation
 from ..._labels.jobs.per_population import as_number, at_age
@@ -171,10 +174,11 @@ def completeness(
     if by_age and "adair_lopez" in names:
         raise OldAgeError("The method 'adair_lopez' has no results by age.")
     open_age = check_open_age(open_age)
-    given = {"growth_rate": growth_rate}
+    given: dict[str, Any] = {"growth_rate": growth_rate}
     if not isinstance(ex, str):
         given["ex"], age = at_age("ex", ex, open_age)
-        open_age = open_age if age is None or open_age is not None else int(age)
+        is_estimate = isinstance(ex, pd.DataFrame | xr.Dataset) and "open_age" in ex
+        given["open_age"] = ex if age is None and is_estimate else age
     own = read_range("ages", ages)
     line = own if ggb_ages is None else read_range("ggb_ages", ggb_ages)
 

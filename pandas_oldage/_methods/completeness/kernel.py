@@ -139,6 +139,12 @@ def _open_expectancy(
     block: Block, counts: Counts, ex: Floats | None, rule: str, *, needed: bool
 ) -> OpenExpectancy:
     first, open_age = counts.ages[[0, -1]].tolist()
+    meant = block.given.get("open_age", np.array(np.nan))
+    if (other := meant[np.abs(meant - open_age) > 0]).size:
+        raise OldAgeError(
+            f"The table in {option('ex')} is for the open age {other[0]:g}, not {open_age}. "
+            f"Give {option('open_age', int(other[0]))}."
+        )
     if ex is None and first <= 10 and open_age in OPEN_AGES:
         return lambda growth: west_expectancy(
             young_over_old(counts.ages, counts.deaths, growth), block.sex, open_age, rule

@@ -106,7 +106,7 @@ def _diagnose(block: Block, *, pooled: bool = False) -> Result:
     deaths = block.columns.get("deaths")
     rising = np.isin(shape, (advice.RISE, advice.TOO_FEW)) & ~np.isnan(ratio)
     given = [block.columns[name] for name in (*COUNTS, "mx") if name in block.columns]
-    known = ~np.isnan(given).any(axis=0)
+    known = np.asarray(~np.isnan(given).any(axis=0))
     choice = open_age.advise(block.ages, degree, rising, signs.suspect_from, deaths, known)
     suspect = (degree > open_age.NONE) | ~np.isnan(signs.suspect_from)
     blind = (heaping == advice.UNCHECKED) & np.isnan(ratio) & ~suspect
