@@ -1,5 +1,6 @@
 """`oldage life-table`: a life table from an open age, an estimator and a curve of your choice."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -84,6 +85,7 @@ def _run(request: Request) -> int:
     if isinstance(age := options.get("open_age"), str) and age != "advised":
         raise OldAgeError(f"--open-age takes a number or 'advised', not {age!r}.")
     accessor = request.read()
+    make: Callable[..., pd.DataFrame]
     if options.pop("plain", False):
         make = partial(_plain, **options)
     else:

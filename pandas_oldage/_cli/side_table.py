@@ -18,8 +18,8 @@ def read_side_table(path: str) -> pd.DataFrame:
     """The one table of a file. Titles above its header and notes below it are passed over."""
     with about(path):
         content = open_file(path)
-        tables = [_split(content)] if isinstance(content, str) else content
-        tables = [one for one in tables if isinstance(one, TypedTable) or one.cells.size]
+        found = [_split(content)] if isinstance(content, str) else content
+        tables = [one for one in found if isinstance(one, TypedTable) or one.cells.size]
         if len(tables) != 1:
             raise OldAgeError("As an option's value, a file must have one table on one sheet.")
         return tables[0].frame if isinstance(tables[0], TypedTable) else _frame(tables[0])

@@ -65,7 +65,7 @@ def _with_facts(
     """Repeat in each row what a sheet says of its population."""
     try:
         if not keys:
-            return table.assign(**facts.iloc[0].to_dict())
+            return table.merge(facts.iloc[[0]], "cross")
         as_objects = dict.fromkeys(keys, object)
         table = table.astype(as_objects).merge(
             facts.astype(as_objects), "left", keys, validate="many_to_one", indicator="_found"

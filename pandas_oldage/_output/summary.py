@@ -38,7 +38,7 @@ def take_apart(table: pd.DataFrame) -> LifeTables:
     if table.empty:
         raise OldAgeError("The life table has no rows.")
     keys = _keys(table)
-    number = np.zeros(len(table), np.int64)
+    number: Any = np.zeros(len(table), np.int64)
     if keys:
         number = table.groupby(keys, sort=False, dropna=False, observed=True).ngroup().to_numpy()
     order = np.lexsort((table["age"].to_numpy(), number))
