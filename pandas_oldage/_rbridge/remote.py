@@ -14,8 +14,8 @@ from .._numerics.arrays import SEXES, Floats, Ints
 from .engine import ask
 from .faults import FAULTS_BY_AGE
 
-_SENT = (*COUNTS, "mx", "at_risk", "ax", "growth_rate", "growth_span", "migrants")
-_SENT += FAULTS_BY_AGE
+_OF_CENSUSES = ("growth_rate", "growth_span", "migrants")
+_SENT = (*COUNTS, "mx", "at_risk", "ax", *_OF_CENSUSES, *FAULTS_BY_AGE)
 _FROM_R = "pooled in R: "
 
 

@@ -5,9 +5,10 @@
 \description{
 The best base method for the data at hand, with a small fitted correction; our own.
 
-The correction is fitted on the Human Mortality Database, for open ages from 55 to 90. It fades
-for a population unlike any of those, which then gets the base estimate. Works from counts, or
-from rates at the table's own open age.
+The correction is fitted on the Human Mortality Database and on projections of 47 other
+countries at the UN's death rates, for open ages from 55 to 90. It fades for a population unlike
+any of those, which then gets the base estimate. Works from counts, or from rates at the table's
+own open age.
 }
 \usage{
 calibrated(

@@ -5,8 +5,9 @@
 \description{
 The counts summed over years, cohorts or other keys. A missing count is not zero.
 
-\code{deaths}, \code{exposure} and \code{at_risk} are summed; rates with exposure give deaths
-first. A population without any count is left out, like an empty cell of a cube.
+\code{deaths}, \code{exposure}, \code{at_risk} and \code{migrants} are summed; rates with
+exposure give deaths first. Two censuses that are pooled over regions or sexes get the growth
+rates of their sums. A population without any count is left out, like an empty cell of a cube.
 }
 \usage{
 pool(data, over = NULL, ..., width = NULL, missing = "keep", by = NULL)

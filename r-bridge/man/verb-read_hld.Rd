@@ -9,7 +9,7 @@ Read a file of the Human Life-Table Database, with all its life tables.
 read_hld(path, ..., open_rate = "published")
 }
 \arguments{
-\item{path}{See the description.}
+\item{path}{The file, as the HLD gives it for one country.}
 \item{open_rate}{The HLD recalculates each table, and its \code{m(x)} for the open group can be
 far from the source's: different populations often share one value. \code{"published"} sets the
 open group's \code{mx} to \code{1 / e(x)Orig} and takes \code{ex} from \code{e(x)Orig}, where

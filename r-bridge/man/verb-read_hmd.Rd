@@ -19,7 +19,7 @@ Population size, with exposures | \code{population} |
 read_hmd(...)
 }
 \arguments{
-\item{...}{See the description.}
+\item{...}{One file or several, such as the deaths and the exposures of a country.}
 }
 \value{
 A data frame. \code{year}, \code{sex}, \code{age}, \code{open} and the columns above, with NA

@@ -4,10 +4,12 @@ import os
 import runpy
 import subprocess
 import sys
+import tomllib
 import zipfile
 
 import pandas as pd
 import pytest
+from packaging.requirements import Requirement
 
 from pandas_oldage import OldAgeError
 from pandas_oldage._rbridge import versions, wire
@@ -134,6 +136,13 @@ def test_rscript_starts_again_after_r_has_ended():
 def test_the_rpy2_suits_the_r(tmp_path, monkeypatch, banner, wanted):
     monkeypatch.setenv("R_HOME", stand_in_for_r(tmp_path, banner))
     assert wanted in versions.install_command(versions.find_r())
+
+
+def test_the_extra_brings_the_rpy2_that_loads_an_older_r():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    extra = {r.name: r.specifier for r in map(Requirement, project["optional-dependencies"]["r"])}
+    for name in ("rpy2", "rpy2-rinterface"):
+        assert list(extra[name].filter(["3.6.5", "3.6.6"])) == ["3.6.5"]
 
 
 def test_the_installer_does_nothing_without_r(tmp_path):
