@@ -66,10 +66,10 @@ def test_a_worse_fit_disagrees(table, monkeypatch):
 
 
 def test_a_hole_fails_on_both_sides(table):
-    holed = table.assign(deaths=table.deaths.where(table.age != 85))
+    holed = table.assign(deaths=table.deaths.where((table.age != 85) | (table.sex == "female")))
     check = holed.oldage.cross_check("fit_law", errors="ignore")
     assert check.agree.all()
-    assert check.r_status.str.contains("missing").all()
+    assert (check.r_status.str.contains("missing") == (check.sex == "male")).all()
 
 
 def test_rates_have_no_likelihood(table):
