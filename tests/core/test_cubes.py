@@ -99,6 +99,12 @@ def test_a_data_array_is_rates_and_one_population_works():
     assert rates.chunk().oldage.classical().ex.compute() == pytest.approx(5)
 
 
+def test_ages_may_be_a_coordinate_along_another_dimension():
+    rates = xr.DataArray([0.05, 0.1, 0.2], {"age": ("group", ["75-79", "80-84", "85+"])}, "group")
+    result = oa.accessor(rates, keep_names=True).life_table()
+    assert result.ex.sel(group=85) == pytest.approx(5)
+
+
 def test_a_selected_sex_still_counts(table):
     cube = table.oldage.to_cube()
     found = cube.sel(sex="male").oldage.mitra(open_age=75, errors="ignore").ex

@@ -94,6 +94,24 @@ def test_a_column_of_cautions_that_a_file_left_empty_comes_back_as_text(table, f
     assert set(result.caution) == {""}
 
 
+def test_long_runs_of_one_text_stand_in_the_right_rows():
+    table = pd.DataFrame({"area": np.arange(900).repeat(50), "age": np.tile(range(50), 900)})
+    table = table.assign(deaths=1.0, exposure=50.0, open=table.age == 49)
+    table["caution"] = np.where(table.area.between(400, 402), "Late.", "")
+    assert table.oldage.tidy().caution.tolist() == table.caution.tolist()
+
+
+def test_a_fault_of_one_age_grid_names_its_populations():
+    def refuse_short(block):
+        if block.ages.size == 2:
+            raise oa.OldAgeError("Too few ages.")
+        return Result(np.zeros(block.shape, np.int16))
+
+    table = pd.DataFrame({"area": [*"AABBB"], "age": ["75-79", "80+", "70-74", "75-79", "80+"]})
+    with pytest.raises(oa.OldAgeError, match=r"Too few ages\. This concerns area=A\.$"):
+        run(table.assign(mx=0.1), refuse_short)
+
+
 def test_a_caution_is_never_a_key(table):
     with pytest.raises(oa.OldAgeError, match="duplicate"):
         pd.concat([table.assign(caution="a"), table.assign(caution="b")]).oldage.classical()

@@ -172,10 +172,7 @@ def test_mypy_checks_calls_through_the_entry_point(tmp_path):
     if mypy is None:
         skip_or_fail("needs mypy")
     (tmp_path / "program.py").write_text(PROGRAM)
-    command = [
-        mypy,
-        str(tmp_path / "program.py"),
-    ]  # With the options, and so the cache, of the lint.
+    command = [mypy, str(tmp_path / "program.py")]
     output = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False).stdout
     faults = re.findall(r"program\.py:(\d+): error", output)
     assert faults == ["7", "8", "9", "10", "11"], output

@@ -75,6 +75,21 @@ def test_the_last_survivor_of_a_rounded_table_is_no_contradiction():
     assert "contradicts" not in table.oldage.life_table(errors="ignore").caution[0]
 
 
+def test_two_low_probabilities_are_a_contradiction_and_not_selected_ages():
+    table = ABRIDGED[["age", "qx", "lx", "ex"]].copy()
+    table.loc[:1, "qx"] /= 5
+    assert "only some ages" not in doubted(table, "contradicts").caution[0]
+
+
+def test_a_fit_uses_the_open_group_of_a_table_that_gives_its_rate():
+    def top(block):
+        return Result(np.zeros(block.shape, np.int16), {"known": block.has_open_rate})
+
+    job = Job(top, allow_closed=True)
+    assert SINGLE[["age", "qx", "ex"]].oldage._run(job, None, "warn").known[0]
+    assert not SINGLE[["age", "qx"]].oldage._run(job, None, "warn").known[0]
+
+
 def test_widths_of_one_year_show_that_ages_are_missing():
     with pytest.raises(oa.OldAgeError, match="no row for 61-64"):
         SINGLE[::5][["age", "qx"]].assign(n=1).oldage.life_table()
@@ -186,3 +201,22 @@ def test_a_finished_table_is_closed_at_a_lower_age_with_its_own_life_expectancy(
     assert found.ex[0] == pytest.approx(SINGLE.ex[25], abs=0.02)
     with pytest.raises(oa.OldAgeError, match="death rate at 85"):
         SINGLE[:30][["age", "qx"]].assign(open=False).oldage.classical(open_age=85)
+
+
+def test_each_set_of_columns_gives_back_many_random_tables():
+    random, ages = np.random.default_rng(5), np.array([0, 1, *range(5, 90, 5)])
+    n, shape = np.diff(ages), (40, ages.size - 1)
+    q = random.uniform(0.5, 2, shape) * n * (0.004 + 3e-5 * np.exp(0.09 * ages[:-1]))
+    lx = 1e5 * np.cumprod(np.hstack([np.ones((40, 1)), 1 - q]), axis=1)
+    dx = -np.diff(lx, append=0)
+    lived = n * (lx[:, 1:] + random.uniform(0.2, 0.7, shape) * dx[:, :-1])
+    lived = np.hstack([lived, lx[:, -1:] * random.uniform(3, 6, (40, 1))])
+    total = np.cumsum(lived[:, ::-1], axis=1)[:, ::-1]
+    columns = {"mx": dx / lived, "qx": dx / lx, "lx": lx, "dx": dx, "Lx": lived, "Tx": total}
+    table = pd.DataFrame({name: values.ravel() for name, values in columns.items()})
+    table = table.assign(ex=table.Tx / table.lx, area=np.arange(40).repeat(ages.size))
+    table["age"] = np.tile(ages, 40)
+    for names in SETS:
+        result = table[["area", "age", *names.split()]].oldage.life_table(errors="ignore")
+        np.testing.assert_allclose(result.ex, table.ex, atol=1e-3, err_msg=names)
+        assert not result.caution.str.contains("contradicts").any()

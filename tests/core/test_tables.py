@@ -174,6 +174,11 @@ def test_impossible_open_ages(clean, age, message):
         clean.oldage.classical(open_age=age)
 
 
+def test_an_open_age_below_the_table_is_refused(clean):
+    with pytest.raises(oa.OldAgeError, match="Use 60 or more"):
+        clean.query("age >= 60").oldage.classical(open_age=55)
+
+
 def test_a_missing_count_is_not_zero(clean):
     clean.loc[18, "deaths"] = np.nan
     with pytest.warns(oa.OldAgeWarning, match="1 of 2 .* missing .*sex=female"):

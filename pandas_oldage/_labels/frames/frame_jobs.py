@@ -46,17 +46,13 @@ def _texts(text: Text, repeats: Ints) -> Any:
     lengths = np.add.reduceat(repeats, starts)
     if getattr(known.dtype, "storage", "") != "pyarrow" or lengths.mean() < _STRETCH / 16:
         return known.take(text.codes.repeat(repeats))
-    import pyarrow as pa
-
-    stretch = cache(
-        lambda code: pa.repeat(pa.scalar(text.labels[code], pa.large_string()), _STRETCH)
-    )
+    stretch = cache(lambda code: known.take(np.full(min(_STRETCH, lengths.max()), code)))
     chunks = [
-        stretch(code).slice(0, length - done)
+        stretch(code)[: length - done]
         for code, length in zip(text.codes[starts].tolist(), lengths.tolist(), strict=True)
         for done in range(0, length, _STRETCH)
     ]
-    return known.dtype.__from_arrow__(pa.chunked_array(chunks))  # type: ignore[attr-defined]
+    return known._concat_same_type(chunks)  # type: ignore[attr-defined]
 
 
 def _expand(value: Any, repeats: Ints) -> Any:
