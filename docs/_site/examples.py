@@ -6,6 +6,8 @@ and so is a block marked `sh` that has only `oldage` commands.
 
 import os
 import re
+import shutil
+from importlib.util import find_spec
 from pathlib import Path
 
 from sphinx.application import Sphinx
@@ -37,6 +39,9 @@ def _as_cells(block: re.Match[str]) -> str:
 
 
 def _make_notebook(app: Sphinx, name: str, source: list[str]) -> None:
+    can_reach_r = shutil.which("Rscript") and find_spec("rpy2")
+    if "from rpy2 import" in source[0] and not (can_reach_r or os.environ.get("CI")):
+        return  # Without R, this page is shown without its output. In CI it must run.
     page = _BLOCK.sub(_as_cells, source[0])
     if page != source[0]:
         source[0] = _NOTEBOOK + page

@@ -40,7 +40,8 @@ def _table(header: list[str], rows: list[list[str]]) -> str:
 
 
 def _origin(record: Record) -> str:
-    source = f": {record.citation}" if record.citation else ""
+    joint = ", after " if record.origin == "our own" else ": "
+    source = joint + record.citation if record.citation else ""
     changed = ", with changes" if record.origin == "as published" and record.departures else ""
     return f"{record.origin.capitalize()}{changed}{source}"
 
