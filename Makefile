@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test test-oldest lint bench accuracy trial backtest coefficients r-verbs
+.PHONY: demo test test-oldest lint docs bench accuracy trial backtest coefficients r-verbs
 
 demo: $(VENV)/core
 	$(BIN)/oldage demo
@@ -40,6 +40,9 @@ coefficients: $(VENV)/core
 	$(BIN)/python -m pandas_oldage._fitting $(PANEL) $(WORLD)
 	$(BIN)/python -m pandas_oldage._fitting.correct $(PANEL) $(WORLD) $(DATA)/misstatement
 
+docs: $(VENV)/docs
+	$(BIN)/sphinx-build -E -W --keep-going -q docs build/docs
+
 r-verbs: $(VENV)/core
 	$(BIN)/python r-bridge/generate.py
 
@@ -52,6 +55,10 @@ $(VENV)/core: pyproject.toml
 $(VENV)/test: $(VENV)/core
 	$(BIN)/python -m pip install --quiet $(PINS) -e ".[test]"
 	$(BIN)/python r-bridge/install_rpy2.py
+	touch $@
+
+$(VENV)/docs: $(VENV)/test
+	$(BIN)/python -m pip install --quiet -e ".[docs]"
 	touch $@
 
 $(VENV)/lint: $(VENV)/test

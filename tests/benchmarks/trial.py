@@ -15,7 +15,6 @@ import pandas as pd
 import pandas_oldage as oa
 from pandas_oldage._fitting.correct import faults as simulated
 from pandas_oldage._fitting.correct import rebuild
-from pandas_oldage._fitting.correct.examples import examples
 from pandas_oldage._fitting.correct.populations import Panel
 from pandas_oldage._methods.correct import models
 from tests.benchmarks import structural, towns
@@ -123,15 +122,12 @@ def rivals(data):
     return pd.DataFrame(found).T.sort_index(level=0, sort_remaining=False)[["e60", "e80"]]
 
 
-def kind_left_out(data, drawn=None):
+def kind_left_out(data):
     """For each kind, new networks that saw neither it nor a third of the countries."""
     kinds = simulated.KINDS | simulated.measured_kinds(rebuild.read_matrices(data / "misstatement"))
     found, shipped = {}, models.shipped_model
     for faults, completeness, setting in (("all", "auto", "estimated"), ("ages", 1.0, "complete")):
-        size = rebuild.SIZES[setting][0]
-        names, pool = (
-            drawn(setting) if drawn else examples(Panel.of(*panels(data)), setting, kinds, size, 1)
-        )
+        names, pool = rebuild.examples_for(Panel.of(*panels(data)), setting, kinds)
         (cases, truth), tables = trial.read(data, faults), []
         for third, kind in enumerate(("step", "ramp", "both_ways")):
             seen = (pool.kinds != list(kinds).index(kind)) & (pool.countries % 3 != third)

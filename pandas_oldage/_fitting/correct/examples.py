@@ -1,6 +1,6 @@
 """Examples to fit on: the indicators of a faulty table, beside the corrections that it needs."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -26,7 +26,7 @@ Kinds = Mapping[str, tuple[faults.Kind, float]]
 _BATCH = 200  # So many populations share a gap, a grid of ages and a kind of misstatement.
 _OPEN_AGES = {60: 1, 65: 3, 70: 3, 75: 6, 80: 17, 85: 36, 90: 5, 95: 4, 100: 25}
 # The share of examples with wrong ages. It is the prior belief, which the data then move.
-_MISSTATED = {"estimated": 0.68, "complete": 0.72, "series": 0.5, "one_date": 0.55, "rates": 0.5}
+_MISSTATED = {"estimated": 0.68, "complete": 0.7, "series": 0.5, "one_date": 0.55, "rates": 0.5}
 _GAPS = {4: 2, 5: 10, 6: 4, 7: 3, 8: 4, 9: 5, 10: 50, 11: 5, 12: 5, 13: 6, 15: 3, 17: 2, 20: 1}
 
 
@@ -43,6 +43,10 @@ class Examples(NamedTuple):
     countries: Ints
     kinds: Ints
     """The places of the one or two kinds of misstatement, in the order of all kinds."""
+
+    @classmethod
+    def joined(cls, parts: Sequence["Examples"]) -> "Examples":
+        return cls(*map(np.concatenate, zip(*parts, strict=True)))
 
     def select(self, rows: Any) -> "Examples":
         return Examples(*(column[rows] for column in self))
@@ -134,10 +138,11 @@ def _batch(
     two_dates = setting in ("estimated", "complete")
     gap = list(_GAPS)[_one_of(random, _GAPS)] if two_dates else 0
     is_series = two_dates and random.random() < 0.17
-    truth, ages = (
-        draw(random, panel, _BATCH, gap),
-        _grid(random, censuses=two_dates and not is_series),
-    )
+    # The commonest form of two censuses gets more cases.
+    usual = two_dates and not is_series and random.random() < 0.3
+    gap = 10 if usual else gap
+    truth = draw(random, panel, _BATCH, gap)
+    ages = AGES[:86:5] if usual else _grid(random, censuses=two_dates and not is_series)
     true = np.stack([truth.first, truth.second, truth.deaths])
 
     coverage = _coverage(random, _BATCH, setting)
@@ -208,7 +213,7 @@ def examples(
     names, batches = zip(
         *(_batch(random, panel, setting, kinds) for _ in range(size // _BATCH)), strict=True
     )
-    joined = Examples(*map(np.concatenate, zip(*batches, strict=True)))
+    joined = Examples.joined(batches)
     usable = np.isfinite(joined.indicators).all(axis=1) & np.isfinite(joined.targets[:, :4]).all(
         axis=1
     )

@@ -188,7 +188,46 @@ def _with_migration(random: Generator, truth: Truth, gap: int) -> Truth:
     return _scaled(truth, 1.0, np.exp(gain[:, : AGES.size]), _along_cohorts(np.exp(gain / 2), gap))
 
 
+def _with_unusual_mortality(random: Generator, truth: Truth) -> Truth:
+    """Levels and slopes that no country has. They teach a network to trust the cohorts."""
+    size, mx = truth.sex.size, truth.deaths / truth.exposure
+    above = (AGES - random.uniform(40, 80, (size, 1))).clip(0)
+    change = random.normal(0, 0.35, (size, 1)) + random.normal(0, 0.013, (size, 1)) * above
+    return _with_rates(truth, mx, (mx * np.exp(change * some(random, size, 0.12))).clip(max=1.5))
+
+
+def _with_models(random: Generator, truth: Truth, gap: int) -> Truth:
+    """Some populations give way to closed ones with steady growth, under any logistic law."""
+    size, mx = truth.sex.size, truth.deaths / truth.exposure
+    level = mx[:, 65:75].mean(axis=1, keepdims=True) * np.exp(random.normal(-0.1, 0.4, (size, 1)))
+    odds = level * np.exp(random.uniform(0.06, 0.14, (size, 1)) * (AGES - 70))
+    young = mx[:, 20:30].mean(axis=1, keepdims=True) * random.random((size, 1))
+    mx = young + odds / (1 + random.uniform(-0.5, 2.5, (size, 1)).clip(0) * odds)
+    growth = random.uniform(-0.01, 0.035, (size, 1))
+    decline = random.uniform(0, 0.02, (size, 1)) * some(random, size, 0.4)
+    mx = mx.clip(max=1.5)
+    earlier = mx * np.exp(-decline * AGES)
+    hazard = (np.cumsum(earlier, axis=1) - earlier / 2) * np.exp(decline * AGES)
+    times = np.array([-gap / 2, 0, gap / 2])[:, None, None]
+    people = 1e5 * np.exp(growth * (times - AGES) - hazard * np.exp(-decline * times))
+    simpson = np.array([1, 4, 1]) / 6
+    deaths, exposure = (
+        np.tensordot(simpson, c, 1) for c in (people * mx * np.exp(-decline * times), people)
+    )
+    chosen = some(random, size, 0.12) > 0
+    first, second, deaths, exposure = np.where(
+        chosen, [people[0], people[2], deaths, exposure], truth[:4]
+    )
+    is_noisy = truth.is_noisy * ~chosen[:, 0]
+    return truth._replace(
+        first=first, second=second, deaths=deaths, exposure=exposure, is_noisy=is_noisy
+    )
+
+
 def draw(random: Generator, panel: Panel, size: int, gap: int) -> Truth:
     """Random true populations."""
     truth = _with_other_mortality(random, _blended(random, panel.periods(random, size, gap)))
+    if gap:  # Without cohorts to follow, an unusual population cannot be told from a faulty one.
+        truth = _with_unusual_mortality(random, truth)
+    truth = _with_models(random, truth, gap)
     return _with_migration(random, _with_other_cohorts(random, truth, gap), gap)

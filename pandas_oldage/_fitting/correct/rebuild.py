@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,18 +12,28 @@ from ..._numerics.arrays import Floats, Ints
 from ..._numerics.correct.faults import Model
 from ..._output.tables import whole_file
 from . import faults, training
-from .examples import Examples, examples
+from .examples import Examples, Kinds, examples
 from .populations import Panel
 
 FOLDER = Path(__file__).parents[2] / "coefficients" / "correct"
 FOLDS = 6
 """Each network is fitted without one of so many parts of the countries, and can be scored on it."""
-# For each setting: the number of examples, the units in each layer, and the steps of the descent.
+
+
+class Size(NamedTuple):
+    """Examples are drawn in `parts`. `widths` are the units of each layer."""
+
+    parts: int
+    part_size: int
+    widths: tuple[int, ...]
+    steps: int
+
+
 SIZES = {
-    "estimated": (600_000, (80, 80, 80), 8000),
-    "complete": (600_000, (80, 80, 80), 8000),
-    "one_date": (300_000, (48, 48, 48), 4000),
-    "rates": (150_000, (32, 32), 2500),
+    "estimated": Size(3, 250_000, (96, 96, 96), 10000),
+    "complete": Size(3, 250_000, (96, 96, 96), 10000),
+    "one_date": Size(1, 400_000, (64, 64, 64), 7000),
+    "rates": Size(1, 200_000, (40, 40, 40), 4000),
 }
 _RARE = 0.0005
 
@@ -32,11 +43,18 @@ def fold_of(country: Ints) -> Ints:
     return country % FOLDS
 
 
+def examples_for(panel: Panel, setting: str, kinds: Kinds) -> tuple[list[str], Examples]:
+    """The names of a setting's indicators, and all its examples."""
+    size = SIZES[setting]
+    parts = [examples(panel, setting, kinds, size.part_size, i + 1) for i in range(size.parts)]
+    return parts[0][0], Examples.joined([found for _, found in parts])
+
+
 def fit_model(
     names: list[str], found: Examples, setting: str, folds: Collection[int] = range(FOLDS)
 ) -> Model:
     """A network for each of the `folds`."""
-    _, widths, steps = SIZES[setting]
+    _, _, widths, steps = SIZES[setting]
     scaling = training.scaling(names, found)
     z = np.arcsinh((found.indicators - scaling.centre) / scaling.spread, dtype=np.float32)
     members = []
@@ -67,6 +85,4 @@ def rebuild(panel: Panel, matrices: Mapping[str, Floats]) -> None:
     """Simulate, fit and save each setting in turn."""
     kinds = faults.KINDS | faults.measured_kinds(matrices)
     for setting in SETTINGS:
-        save(
-            setting, fit_model(*examples(panel, setting, kinds, SIZES[setting][0], seed=1), setting)
-        )
+        save(setting, fit_model(*examples_for(panel, setting, kinds), setting))

@@ -9,7 +9,8 @@ from ..._numerics.correct import network as net
 from ..._numerics.correct.faults import Faults
 from .examine import LEAST_PROBABILITY, Examination
 
-_UNLIKELY = 1 / 3
+_UNLIKELY, _PROBABLE = 1 / 3, 0.7
+_LOPSIDED = 0.025  # An interval leans this far when the correction would lower e60 by over 1%.
 _SLIGHT = 0.1  # A change of e60, in years, that is too small to have a direction.
 _LOWEST, _HIGHEST, _UNEQUAL = 0.45, 1.2, 1.15
 _WIDEST, FEW_DEATHS = 0.12, 50
@@ -38,6 +39,10 @@ UNEQUAL = cautions.doubt(
     "The two censuses differ greatly in coverage, or there was heavy migration.",
     "Add net migrants by age if they are known, and check the boundaries of the area.",
 )
+SUSPECT = cautions.doubt(
+    "Ages are probably exaggerated, but the data do not prove it, so they were left as stated.",
+    "Rely on the interval, or add a second census, more years or finer ages to settle it.",
+)
 WIDE = cautions.doubt(
     "The data say little: life expectancy at 60 is uncertain by more than an eighth.",
     "Publish the interval with it, or pool years or areas.",
@@ -51,7 +56,7 @@ FEW = cautions.doubt(
 def heaping(faults: Faults) -> Text:
     """Whether ages are heaped on round numbers."""
     heaped = faults.probabilities[1]
-    codes = np.select([(heaped > 0.5) & (faults.weight > 0), heaped < _UNLIKELY], [0, 1], 2)
+    codes = np.select([(heaped > 0.5) & (faults.weight > 0), heaped < _UNLIKELY / 2], [0, 1], 2)
     return Text(codes, ("found", "none", "unknown"))
 
 
@@ -70,8 +75,10 @@ def misstatement(faults: Faults, change: Floats) -> Text:
     return Text(codes, (*conditions, "slight"))
 
 
-def doubts(found: Examination, width_at_60: Floats, old_deaths: Floats, *, estimated: bool) -> Ints:
-    """`width_at_60` is half the 95% interval of log e60."""
+def doubts(found: Examination, reach_at_60: Floats, old_deaths: Floats, *, estimated: bool) -> Ints:
+    """`reach_at_60` is how far the 95% interval reaches below and above log e60."""
+    below, above = reach_at_60
+    probable = (found.faults.probabilities[0] > _PROBABLE) & (found.faults.weight == 0)
     completeness = np.exp(found.faults.outputs[:, net.COMPLETENESS])
     unequal = np.abs(found.faults.outputs[:, net.CENSUS_RATIO]) > np.log(_UNEQUAL)
     flags = {
@@ -81,7 +88,8 @@ def doubts(found: Examination, width_at_60: Floats, old_deaths: Floats, *, estim
         MOST_MISSING: completeness < _LOWEST,
         TOO_MANY: completeness > _HIGHEST,
         UNEQUAL: unequal & estimated,
-        WIDE: (width_at_60 > _WIDEST) & (old_deaths >= FEW_DEATHS),
+        SUSPECT: probable & (below - above > _LOPSIDED),
+        WIDE: ((below + above) / 2 > _WIDEST) & (old_deaths >= FEW_DEATHS),
         FEW: old_deaths < FEW_DEATHS,
     }
     bits: Ints = np.bitwise_or.reduce([cautions.flag(v, bit) for bit, v in flags.items()])

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..arrays import FEMALE, MALE, Floats, Ints, at_or_above
+from ..arrays import FEMALE, MALE, Bools, Floats, Ints, at_or_above
 from ..quiet import quiet
 from .counts import GROUPS, Counts, five_year_groups, typical_rates
 
@@ -74,6 +74,29 @@ def _at(values: Floats, position: Floats) -> Floats:
     return result
 
 
+def _of_balance(start: int, cohorts: Floats, used: Bools) -> Indicators:
+    """The part of the cohorts' losses that coverage alone explains, and the size of the rest.
+
+    With right ages and no migration, each loss is `a` times the cohort plus `b` times its deaths.
+    """
+    loss, entered, died = cohorts
+    size = np.maximum(entered, 0) + 1
+    y, x = (
+        used * loss / size,
+        used[..., None] * np.stack([entered, died], axis=-1) / size[..., None],
+    )
+    normal = x.swapaxes(1, 2) @ x + 1e-6 * np.eye(2)
+    line = np.linalg.solve(normal, x.swapaxes(1, 2) @ y[..., None])
+    count = np.maximum(used.sum(axis=1), 1)
+    raw, left = (np.sqrt((e**2).sum(axis=1) / count) for e in (y, y - (x @ line)[..., 0]))
+    return {
+        f"balance_census_{start}": line[:, 0, 0],
+        f"balance_deaths_{start}": line[:, 1, 0],
+        f"cohort_misfit_{start}": np.log(raw + 5e-4),
+        f"balance_misfit_{start}": np.log(left + 5e-4),
+    }
+
+
 def _of_cohorts(counts: Counts, first: Floats, second: Floats) -> Indicators:
     """Growth, and the cohorts' losses between the censuses that the deaths do not explain.
 
@@ -104,7 +127,11 @@ def _of_cohorts(counts: Counts, first: Floats, second: Floats) -> Indicators:
     in_group = -np.diff(loss) / (np.maximum(-np.diff(entered + late) / 2, 0) + 1)
     in_group *= (end[:-1] >= gap) * 10 / gap
     growth = np.log((second + _HALF) / (first + _HALF)) / gap
+    cohorts = -np.diff([loss, entered, died], append=0)
+    followed = (end >= gap) & (ages <= 90)
     return {
+        **_of_balance(40, cohorts, followed & (ages >= 40)),
+        **_of_balance(65, cohorts, followed & (ages >= 65)),
         "gap": np.log(counts.years / 10),
         **_by_age("growth", ages[:-1], growth[:, :-1], 15, 95),
         **_by_age("open_growth", ages, np.log(late / early) / gap, 60),
