@@ -12,6 +12,8 @@ from IPython.core.interactiveshell import InteractiveShell
 
 from pandas_oldage._cli import main
 
+_LONGEST = 56  # Of a longer output, only the beginning is shown.
+
 
 class _Terminal(io.StringIO):
     def isatty(self) -> bool:
@@ -24,8 +26,8 @@ def oldage(line: str) -> None:
         status = main(shlex.split(line, comments=True))
     if status:
         raise RuntimeError(f"oldage {line} ended with status {status}: {said.getvalue()}")
-    if text := said.getvalue() + shown.getvalue():
-        print(text, end="")
+    lines = (said.getvalue() + shown.getvalue()).splitlines(keepends=True)
+    print(*(lines if len(lines) <= _LONGEST else [*lines[: _LONGEST // 2], "..."]), sep="", end="")
 
 
 def _hide_axes(value: object) -> None:
