@@ -60,8 +60,9 @@ def table(panel, folder):
         truth = truth_of(cases, [panel.table, panel.world_table], age).loc[found.index]
         rows[age] = {
             "As one date with a growth rate": rmse((found.one_date - truth).dropna()),
-            "cohort_component": rmse(found.ex_base - truth),
-            "calibrated": rmse(found.ex - truth),
+            "cohort_component": rmse((found.ex_base - truth).dropna()),
+            "calibrated": rmse((found.ex - truth).dropna()),
+            "Failed": found.ex.isna().sum(),
             "Coverage": 100 * truth.between(found.lower, found.upper).mean(),
         }
     return pd.DataFrame(rows)
