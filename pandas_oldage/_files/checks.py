@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from .._labels.frames.keys import canonical_keys
 from .._numerics.arrays import FEMALE, MALE, TOTAL, Bools, Floats, Ints
@@ -29,9 +30,10 @@ def _step(values: Floats) -> float:
     return 0.0
 
 
-def _is_apart(whole: Floats, parts: Floats, terms: Floats, step: float) -> Bools:
+def _is_apart(whole: Floats, parts: ArrayLike, terms: ArrayLike, step: float) -> Bools:
     """Whether a sum of `terms` rounded numbers is too far from its total."""
-    return np.abs(whole - parts) > _TOTAL_TOLERANCE * whole + 1.5 * step * np.sqrt(terms)
+    slack = _TOTAL_TOLERANCE * whole + 1.5 * step * np.sqrt(terms)
+    return np.asarray(np.abs(np.subtract(whole, parts)) > slack)
 
 
 def check_totals(survey: Survey, fates: Ints) -> None:
@@ -88,19 +90,15 @@ def _check_sums(table: pd.DataFrame, population: Ints) -> None:
     first = np.unique(population, return_index=True)[1]
     heads, terms = table[keys_of(table)].take(first), np.bincount(population)
     keys = canonical_keys(dict(heads.items()), len(heads))
-    others = [name for name in heads if name != "sex" and not keys.restates(name, "sex")]
+    place = populations(heads, [k for k in heads if k != "sex" and not keys.restates(k, "sex")])
     # The three sexes of each place and time, where all three begin at one age.
-    trios = pd.DataFrame(
-        {"group": populations(heads, others), "age": table["age"].to_numpy()[first]}
-    )
-    trios = trios.assign(sex=keys.sex, member=np.arange(len(heads))).drop_duplicates(
-        ["group", "sex"]
-    )
-    members = trios.pivot(index=["group", "age"], columns="sex", values="member")
-    female, male, both = members.reindex(columns=[FEMALE, MALE, TOTAL]).dropna().to_numpy(int).T
+    members = pd.DataFrame({"place": place, "age": table["age"].to_numpy()[first], "sex": keys.sex})
+    members = members.drop_duplicates().reset_index(names="member")
+    trios = members.pivot(index=["place", "age"], columns="sex", values="member")
+    female, male, both = trios.reindex(columns=[FEMALE, MALE, TOTAL]).dropna().to_numpy(int).T
     for name in table.columns.intersection(list(SUMS)):
         values = table[name].to_numpy(float)
-        sums = np.bincount(population, values)
+        sums = np.bincount(population, values).astype(float)
         if both.size:
             parts = sums[female] + sums[male]
             wrong = both[_is_apart(sums[both], parts, 3 * terms[both], _step(values))]
@@ -109,18 +107,20 @@ def _check_sums(table: pd.DataFrame, population: Ints) -> None:
                 f"{describe(heads.take(wrong))}."
             )
             verdict(f"the sexes add up to the total of {name}", fault if wrong.size else "")
-        by_place = np.bincount(
-            trios["group"], np.where(trios["sex"] == TOTAL, 0, sums[trios["member"]])
-        )
-        for whole in (
-            (1, 100) if terms.min() > 2 and (terms.min() > 9 or (values % 1 > 0).any()) else ()
-        ):
-            if any(np.allclose(own, whole, 0.005, 0) for own in (sums, by_place)):
-                verdict(
-                    f"{name} holds counts",
-                    f"'{name}' adds up to {whole} over the ages, so it seems to hold shares and "
-                    f"not counts. Name the columns of counts with {option('columns')}.",
-                )
+        # A few whole numbers may add up to 100 by chance.
+        if terms.min() > 9 or (terms.min() > 2 and (values % 1 > 0).any()):
+            _check_shares(name, sums, np.bincount(place, np.where(keys.sex == TOTAL, 0, sums)))
+
+
+def _check_shares(name: str, by_population: ArrayLike, by_place: ArrayLike) -> None:
+    """Shares are of each sex, or of the sexes together."""
+    for whole in (1, 100):
+        if any(np.allclose(sums, whole, 0.005, 0) for sums in (by_population, by_place)):
+            verdict(
+                f"{name} holds counts",
+                f"'{name}' adds up to {whole} over the ages, so it seems to hold shares and not "
+                f"counts. Name the columns of counts with {option('columns')}.",
+            )
 
 
 def _identities(table: pd.DataFrame, population: Ints) -> Iterator[tuple[str, Bools]]:

@@ -65,7 +65,8 @@ def finish(frames: Sequence[LongFrame], options: Options) -> list[pd.DataFrame]:
 
 
 def _finished(found: LongFrame, options: Options, ends_closed: bool) -> pd.DataFrame:
-    frame, by = found.frame, _with_dates(found.frame, options.by)
+    frame = found.frame
+    by: By = _with_dates(frame, options.by)
     _check_labels(frame)
     if by is None and found.keys:
         by = list(dict.fromkeys([*found.keys, *Survey(frame, None).key_names]))
@@ -147,7 +148,10 @@ def _with_life_table_deaths(table: pd.DataFrame) -> pd.DataFrame:
     note("deaths", "dx", "they are the steps of lx")
     table = table.rename(columns={"deaths": "dx"})
     return table[
-        [*table.columns.difference(MEASURES, sort=False), *(m for m in MEASURES if m in table)]
+        [
+            *table.columns.difference(list(MEASURES), sort=False),
+            *(m for m in MEASURES if m in table),
+        ]
     ]
 
 

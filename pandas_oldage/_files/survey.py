@@ -88,12 +88,12 @@ class Survey:
             except GridFault as fault:
                 found |= dict.fromkeys(members.tolist(), (fault.kind, fault.where))
                 continue
-            for member, own in (
-                zip(members.tolist(), rows, strict=True) if grid.repeats or grid.above else ()
-            ):
+            if not (grid.repeats or grid.above):
+                continue
+            for member, own in zip(members.tolist(), rows, strict=True):
                 try:
-                    for values in self._counts():
-                        check_repeats(grid, own[None], values)
+                    for counts in self._counts():
+                        check_repeats(grid, own[None], counts)
                 except GridFault as fault:
                     found[member] = fault.kind, fault.where
         wrong = {_UNREAD: self.is_unread}
@@ -173,8 +173,7 @@ def _cure(survey: Survey, kinds: str, options: Options) -> str:
         )
     if "gap" in kinds and not options.absent and set(survey.numbers) <= set(SUMS):
         return f" If the file leaves out ages with a count of 0, give {option('absent', 'zero')}."
-    if "above 1" in kinds:
-        largest = np.nanmax(survey.numbers["qx"])
+    if "above 1" in kinds and np.isfinite(largest := np.nanmax(survey.numbers["qx"])):
         base = 100 if largest == 100 else max(1000, 10 ** int(np.ceil(np.log10(largest))))
         return f" If they have a base, give it, as with {option('rate_per', base)}."
     return ""

@@ -77,6 +77,10 @@ LIFE = "Age,qx,lx,dx,ex / 80,0.1,1000,100,6.0 / 81,0.2,900,180,5.6 / 82+,1,720,7
         (LIFE.replace("180", "108"), "dx = lx"),
         (LIFE.replace("5.6", "8.6"), "= Lx"),
         ("Age,mx,qx / 80,0.5,0.05 / 81,0.6,0.06 / 82+,0.7,1", "<= qx <="),
+        (
+            "Age,Deaths,,, / ,Male,Female,Total,Other / 70,1,2,5,2 / 75,3,4,8,1",
+            "'Deaths Other' were left",
+        ),
         ("Age,Deaths / 70-74,30 / 72,4 / 75+,90", "'72' lie inside"),
         ("Age,Population,Tote / 70-74,900,30 / 75+,600,90", "'Tote' were left out"),
         ("a,b / 1,2 / 3,4 / 5,6 / Age,Deaths / 70+,9", "lines 2 to 4 have no header"),

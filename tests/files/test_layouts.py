@@ -65,6 +65,10 @@ CASES = {
         "Region,Age,Deaths / A,70-74,1 / ,75+,2 / B,70-74,3 / ,75+,4 / Total,,10",
         "Region,age,deaths / A,70,1 / A,75*,2 / B,70,3 / B,75*,4",
     ),
+    "a grand total below merged ages": (
+        "Area,Age,Sex,Deaths / A,70-74,M,1 / ,,F,2 / ,75+,M,3 / ,,F,4 / Total,,,10",
+        "Area,sex,age,deaths / A,female,70,2 / A,female,75*,4 / A,male,70,1 / A,male,75*,3",
+    ),
     "sections within sections": (
         "Age,Deaths / North / Males / 70+,1 / Females / 70+,2 / South / Males / 70+,3",
         "section,sex,age,deaths / North,female,70*,2 / North,male,70*,1 / South,male,70*,3",

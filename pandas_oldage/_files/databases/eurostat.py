@@ -34,6 +34,8 @@ def _read(block: Region, options: Options) -> Region:
     # Headings may be written "TIME_PERIOD: Time period".
     names = [name.partition(":")[0] for name in block.header[block.main]]
     codes = [simplify(name) for name in names]
+    if codes[0] not in ("dataflow", "structure"):
+        return block  # The columns were moved, so their order says nothing.
     value = next(i for i, code in enumerate(codes) if code.startswith("obsvalue"))
     is_unit = [code in UNIT_COLUMNS for code in codes]
     spare = {i for i, code in enumerate(codes) if code in _NO_DIMENSIONS or i > value}

@@ -47,14 +47,11 @@ def read_hmd(*paths: FilePath) -> pd.DataFrame:
     Each file is recognised by its title line, whatever its name. Files of different kinds are put
     side by side; files for different sexes or countries are put below each other.
 
-    | File | Columns |
-    |---|---|
-    | Deaths, exposures, death rates | `deaths`, `exposure`, `mx` |
-    | Life tables | `mx`, `qx`, `ax`, `lx`, `dx`, `Lx`, `Tx`, `ex` |
-    | Lexis triangles | The two triangles of each year and age, summed |
-    | Population size, alone | `exposure`, holding the counts on 1 January |
-    | Population size, with deaths or rates | `exposure`, as from `from_january`, with a warning |
-    | Population size, with exposures | `population` |
+    - Deaths, exposures and death rates give `deaths`, `exposure` and `mx`.
+    - Life tables give `mx`, `qx`, `ax`, `lx`, `dx`, `Lx`, `Tx` and `ex`.
+    - Lexis triangles are summed to year and age.
+    - Population size alone gives the counts on 1 January in `exposure`. With deaths or rates it
+      gives `exposure` as from `from_january`, with a warning. With exposures it gives `population`.
 
     Parameters
     ----------

@@ -5,6 +5,7 @@ A row is a population. Column 1 has all ages, 2 to 25 the age groups and 26 the 
 
 from dataclasses import replace
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -102,8 +103,8 @@ def _read(block: Region, options: Options) -> Region:
     )
 
 
-def _code(cell: object) -> str:
-    return "" if pd.isna(cell) else str(cell).removesuffix(".0")  # type: ignore[call-overload]
+def _code(cell: Any) -> str:
+    return "" if pd.isna(cell) else str(cell).removesuffix(".0")
 
 
 def _recognises(headings: set[str]) -> bool:

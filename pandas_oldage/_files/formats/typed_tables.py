@@ -81,9 +81,8 @@ def _without_row_numbers(frame: pd.DataFrame) -> pd.DataFrame:
 def _plain(frame: pd.DataFrame) -> pd.DataFrame:
     """R and Stata hold codes and years as fractional numbers."""
     frame = frame.rename(columns=str)
-    whole = [
-        name for name, c in frame.select_dtypes("floating").items() if (c % 1).eq(0).sum() == len(c)
-    ]
+    floats = [(name, column) for name, column in frame.items() if column.dtype.kind == "f"]
+    whole = [name for name, column in floats if (column % 1).eq(0).sum() == len(column)]
     return frame.astype(dict.fromkeys(whole, np.int64))
 
 

@@ -63,4 +63,5 @@ def with_first_year(frame: pd.DataFrame, is_part: Any, keys: Sequence[Hashable])
     if "open" in frame:
         first_year["open"] = False
     note(", ".join(labels), "age 0", "these parts of the first year were summed")
-    return pd.concat([frame[~is_part], first_year], ignore_index=True)
+    whole: pd.DataFrame = pd.concat([frame[~is_part], first_year], ignore_index=True)
+    return whole

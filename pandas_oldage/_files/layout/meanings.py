@@ -141,15 +141,14 @@ def _other_column(
     if column.isin([""]).all():
         return {}
     guess, numeric, is_after = role_of(name), is_numeric(column), i > values[0].position
-    held = {*labels.values(), *(value.heading.measure for value in values), "n", "age"}
+    held = {value.heading.measure for value in values}
     if block.age is None and guess and guess[0] == "age":
         name, guess = "group", None
     may_be_key = False
     if guess and guess[0] != "year":
         # A second column for a role would compete with the first when the table is tidied.
-        reason = (
-            f"another column holds {guess[0]}" if guess[0] in held or not numeric else NOT_KNOWN
-        )
+        is_second = guess[0] in LABEL_ROLES or (guess[0] in held and role_of(text))
+        reason = f"another column holds {guess[0]}" if is_second or not numeric else NOT_KNOWN
     elif numeric and is_share(text):
         reason = "it holds shares or ratios"
     elif is_after and (column.isin(["", "0", "-"]).all() or not (name or numeric)):
@@ -224,7 +223,24 @@ def _values(
         elif heading.measure not in mapped and (ages[i] or _is_readable(parsed[i], block.body[i])):
             guess = role_of(name, is_life_table)
             values.append(Value(i, name, heading, ages[i], guess[1] if guess else 50))
-    return values
+    return _without_unknown_sexes(values)
+
+
+def _without_unknown_sexes(values: list[Value]) -> list[Value]:
+    """Beside Male and Female, a column such as "Not stated" must not pass for both sexes."""
+    by_sex = {(v.heading.measure, v.heading.rest) for v in values if v.heading.sex}
+    measures = {measure for measure, _ in by_sex}
+    return [
+        value
+        for value in values
+        for measure, sex, _, rest in [value.heading[:4]]
+        if sex
+        or value.rank == _STATED
+        or measure not in measures
+        or not rest
+        or (measure, rest) in by_sex
+        or rest.lower() in RESIDENCES
+    ]
 
 
 def _census_columns(names: list[str]) -> dict[int, str]:

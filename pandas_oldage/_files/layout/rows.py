@@ -1,5 +1,6 @@
 """The labels of a table's rows, and the rows that are no data: totals, shares, subdivisions."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -22,6 +23,9 @@ from .regions import Region
 from .stated import IGNORE, relabelled_column
 from .vocabulary import FLAG, UNIT_COLUMNS
 
+# A spreadsheet may group the digits of a year like those of any number.
+_GROUPED_YEAR = re.compile(r"^([12])[., ](\d{3})$")
+
 Labels = dict[str, "pd.Series[Any]"]
 
 
@@ -31,7 +35,7 @@ def check_fields(block: Region, last_needed: int) -> None:
         return
     named = max(i for row in block.header for i, name in enumerate(row) if name) + 1
     beyond = block.body.iloc[:, named:].to_numpy(object)
-    long = ~per_value(lambda cell: bool(FLAG.fullmatch(cell)), beyond, bool).all(axis=1)
+    long = np.asarray(per_value(lambda cell: not FLAG.fullmatch(cell), beyond, bool).any(axis=1))
     # Between spaces an empty cell leaves no trace, so any cell may be the one that is absent.
     short = block.fields <= (named - 1 if block.separator == " " else last_needed)
     if (wrong := long | short).any():
@@ -63,7 +67,7 @@ def data_labels(block: Region, meanings: Meanings, options: Options) -> tuple[La
     if "year" in labels:
         labels["year"] = _plain_years(labels["year"])
     spares = {
-        "it sums other rows": _totals(labels, size),
+        "it sums other rows": _totals(labels, size) | _grand_totals(block, meanings),
         "its sex is unknown": _unknown_sex(labels, size),
         "it is a part of the first year, which has a row too": _parts_of_infancy(labels, size),
     }
@@ -89,7 +93,11 @@ def note_rows(block: Region, rows: Bools, reason: str) -> None:
 
 def _plain_years(years: "pd.Series[Any]") -> "pd.Series[Any]":
     """Without remarks such as (provisional), unless those tell two rows of a year apart."""
-    plain = {year: plain_year(year) for year in years.unique() if isinstance(year, str)}
+    plain = {
+        year: plain_year(_GROUPED_YEAR.sub(r"\1\2", year))
+        for year in years.unique()
+        if isinstance(year, str)
+    }
     if len(set(plain.values())) < len(plain) or list(plain) == list(plain.values()):
         return years
     return years.astype(object).replace(plain)
@@ -113,9 +121,11 @@ def _joined_bounds(start: "pd.Series[Any]", end: "pd.Series[Any]") -> "pd.Series
         return start
     pairs = start.map(str).to_numpy(object) + "|" + end.map(str).to_numpy(object)
     starts = set(map(parse_age, start.unique()))
-    closed = [pair.partition("|") for pair in set(pairs) if pair[-1].isdigit()]
-    is_one_sequence = len({first for first, _, _ in closed}) == len(closed)
-    is_one_sequence &= any(first == last for first, _, last in closed)
+    closed = [
+        tuple(map(parse_age, pair.rsplit("|", 1))) for pair in set(pairs) if pair[-1].isdigit()
+    ]
+    is_one_sequence = len({first for first, _ in closed}) == len(closed)
+    is_one_sequence &= any(first == last for first, last in closed)
     return pd.Series(per_value(label, pairs), dtype=object)
 
 
@@ -145,6 +155,15 @@ def _totals(labels: Labels, size: int) -> Bools:
             words = per_value(simplify, column.to_numpy(object))
             totals |= np.isin(words, ["total", "totals", "grandtotal"]) & (no_age | (not is_key))
     return totals
+
+
+def _grand_totals(block: Region, meanings: Meanings) -> Bools:
+    """Rows with "Total" before the age and no other label, though merged cells would lend some."""
+    first, *others = list(meanings.labels) or [0]
+    if block.age not in others:
+        return np.zeros(len(block.body), bool)
+    is_blank = block.body[others].isin([""]).to_numpy().all(axis=1)
+    return np.asarray(is_blank & block.body[first].isin(["Total", "TOTAL", "total"]).to_numpy())
 
 
 def _unknown_sex(labels: Labels, size: int) -> Bools:

@@ -8,6 +8,7 @@ from pandas.api.types import is_bool_dtype, is_numeric_dtype
 
 from ..._errors import OldAgeError, listing
 from ..._numerics.arrays import Bools, Floats
+from ..._wording import either
 
 MISSING_MARKS = frozenset(
     ["", ".", "..", "...", "…", ":", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "<na>"]
@@ -46,7 +47,7 @@ def as_floats(column: "pd.Series[float]", name: object) -> Floats:
         raise OldAgeError(
             f"Column '{name}' holds text that is not a plain number: "
             f"{listing([repr(value) for value in unread[:8]], len(unread))}. Use a decimal point, "
-            "leave missing values empty, or load the file with read_table."
+            f"and leave missing values empty{either(', or load the file with read_table', '')}."
         )
     return np.append(values, np.nan)[codes]
 
