@@ -59,8 +59,8 @@ def _collapse(block: Block, *, width: int | None) -> Result:
             )
         infant = (ages == 1) & (ages[0] == 0) & (width in (5, 10))
         ages = ages[np.isin(ages, edges) | infant]
-        own, edges = (np.append(a, np.inf).astype(float) for a in (block.ages, ages))
-        columns = regrid(own, columns, edges, as_censuses=True)
+        own, joined = (np.append(a, np.inf).astype(float) for a in (block.ages, ages))
+        columns = regrid(own, columns, joined, as_censuses=True)
     grid = grid_columns(widths_of(ages))
     if not needs_widths(ages):
         del grid["n"]

@@ -22,6 +22,13 @@ def test_a_life_table_gives_its_ex_at_the_open_age(census):
             assert closed.query("open").ex.tolist() == pytest.approx(wanted.ex.tolist())
 
 
+def test_the_ages_of_such_a_life_table_may_be_labels():
+    table = pd.DataFrame({"age": ["70-74", "75-79", "80+"], "mx": [0.03, 0.05, 0.12]})
+    published = table.assign(ex=[14.0, 10.5, 7.5])[["age", "ex"]]
+    for ex in (published, published.set_index("age").to_xarray()):
+        assert table.oldage.life_table(open_age=75, ex=ex).ex.iloc[-1] == pytest.approx(10.5)
+
+
 def test_ex_at_another_age_is_refused(census):
     full = census.oldage.life_table()
     for ex in (full.query("age == 70")[["sex", "age", "ex"]], full.oldage.to_cube().ex.sel(age=70)):

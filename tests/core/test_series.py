@@ -76,6 +76,16 @@ def test_a_key_that_may_cut_the_series_is_named(overlap):
     table.oldage.classical(errors="ignore")
 
 
+@pytest.mark.parametrize(
+    ("labels", "second"),
+    [(("1960", "1962"), [1962, 1972]), ((1960, 1965), [1965, 1975]), ((0, 1), [1962, 1972])],
+)
+def test_surveys_whose_dates_interleave_stay_apart(labels, second):
+    table = pd.concat([series([1960, 1970], start=labels[0]), series(second, start=labels[1])])
+    with pytest.warns(oa.OldAgeWarning, match="'start' changes"):
+        np.testing.assert_array_equal(estimate(table).growth_span, [np.nan, np.nan, 10, 10])
+
+
 def test_countries_whose_years_do_not_overlap_stay_apart():
     table = pd.concat([series([1990, 2000], country="A"), series([2005, 2010], country="B")])
     stacked = table.oldage.to_cube().stack(cell=["country", "year"]).dropna("cell")

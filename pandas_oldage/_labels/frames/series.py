@@ -21,8 +21,9 @@ _PLACE = re.compile(
 )
 _FLAG_NAME = re.compile("flag|provisional|prelim|covid|pandemic|^(foot)?notes?$|^era$|^decade$")
 _FLAG_VALUE = re.compile(
-    r"true|false|yes|no|[ynpe01]|[01]0|final|definitive|revised|provisional|preliminary|estimated?"
+    "true|false|yes|no|final|definitive|revised|provisional|preliminary|estimated?"
 )
+_FLAG_CODE = re.compile("[ynpe01]|[01]0")  # The last two are 0.0 and 1.0.
 
 
 def is_place(name: Hashable) -> bool:
@@ -58,10 +59,16 @@ def _marks_dates(keys: Keys, name: Hashable) -> bool:
     is_flag = len(words) < 2 or all(map(_FLAG_VALUE.fullmatch, words))
     if is_flag or _FLAG_NAME.search(simplify(name)):
         return True
+    # Codes and years may just as well name surveys, whose dates do not form one regular series.
+    if np.unique(np.diff(np.unique(keys.year)).round(6)).size > 1:
+        return False
+    if all(map(_FLAG_CODE.fullmatch, words)):
+        return True
     found = [re.search(r"\d{4}", str(value)) for value in distinct]
-    years = np.array([int(match[0]) if match else np.nan for match in found])
+    years = np.array([int(match[0]) if match else np.nan for match in found])[codes]
     follows_year = count(keys.joint(["year", name])) == count(keys.joint(["year"]))
-    return follows_year and bool((np.abs(years[codes] - keys.year) <= 50).all())
+    in_order = (np.diff(years[np.argsort(keys.year)]) >= 0).all()
+    return bool(follows_year and in_order and (np.abs(years - keys.year) <= 50).all())
 
 
 def _unneeded(keys: Keys, names: Iterable[Hashable], share: float = 1.0) -> list[Hashable]:

@@ -16,6 +16,7 @@ from ..._wording import option as worded
 from ..findings import RESULTS
 from ..frames.frame import flat_columns
 from ..frames.keys import canonical_keys, codes_of, combine
+from ..parsing.ages import parse_ages
 from ..parsing.columns import MEASURES, recognise
 from ..parsing.numbers import as_floats
 from ..parsing.sexes import SEX_WORDS, sex_word
@@ -38,12 +39,18 @@ def at_age(option: str, value: Any, age: int | None) -> tuple[Any, float | None]
     """Values by age, such as a life table, at one age; and that age. Others stay as they are."""
     if isinstance(value, pd.Series) and "age" in value.index.names:
         value = value.to_frame(option)
+    ages: Any
     if isinstance(value, pd.DataFrame):
         ages = flat_columns(value).get("age")
     else:
         ages = value.coords.get("age") if isinstance(value, xr.DataArray | xr.Dataset) else None
-    if ages is None or not is_numeric_dtype(ages.dtype):
+    if ages is None:
         return value, None
+    if not is_numeric_dtype(ages.dtype):
+        lower = parse_ages(pd.Series(np.ravel(ages)), "age")[0].astype(int).reshape(ages.shape)
+        if not isinstance(value, pd.DataFrame):
+            value = value.assign_coords(age=(ages.dims, lower))
+        ages = lower
     distinct = np.unique(np.asarray(ages, float))
     if distinct.size != 1 and age not in distinct:
         raise OldAgeError(
@@ -129,8 +136,9 @@ def keyed_values(
     shared = canonical_keys({n: c for n, c in columns.items() if n in keys}, values.size).frame
     if not values.size or (shared.duplicated().any() if shared.shape[1] else values.size > 1):
         raise OldAgeError(
-            f"{worded(option)} must have one value for each population, told apart by "
-            f"{listing(list(keys)) or 'nothing'}, but has {'several' if values.size else 'none'}. "
+            f"{worded(option)} must have one value for each population, but has "
+            f"{'several' if values.size else 'none'}. "
+            f"The keys are: {listing(list(keys)) or 'none'}. "
             + either("Select the rows to use, or name its index after the keys.", _IN_A_FILE)
         )
     return shared, values
