@@ -5,7 +5,7 @@ tries. A few Newton steps in both at once leave it only the answer to check. The
 Arrays have the axes (age, population).
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from .laws import LinearLaw
 from .ungrouping import MAX_RATE
 
 # Single precision is twice as fast, and good enough until the last step.
-_PRECISIONS = (np.float32, np.float32, np.float32, np.float64)
+_PRECISIONS: tuple[type[np.floating[Any]], ...] = (np.float32, np.float32, np.float32, np.float64)
 _LONGEST_STEP = 0.05
 
 

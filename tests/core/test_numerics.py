@@ -97,6 +97,13 @@ def test_a_quadratic_is_recovered_and_fades_beyond_its_range():
     np.testing.assert_allclose(weight, [1, 1, 0.5, 0])
 
 
+def test_a_watched_feature_fades_the_correction_from_its_top_percent_on():
+    a = np.linspace(0, 1, 1001)
+    fit = quadratic_model.watching(quadratic_model.fit({"a": a}, a, ["a"], []), "w", a, 0.1)
+    new = {"a": np.full(3, 0.5), "w": np.array([0.98, 1.065, 1.15])}
+    np.testing.assert_allclose(quadratic_model.apply(fit, new), [[0.5] * 3, [1, 0.5, 0]], atol=1e-6)
+
+
 def test_ridge_shrinks_as_its_formula_says_and_its_robust_form_resists_wild_cases():
     ones, target = np.ones((100, 1)), np.tile([0.9, 1.1], 50)
     assert ridge(ones, target, np.array([100.0]), 4.0) == pytest.approx(400 / 500)

@@ -30,8 +30,8 @@ def test_accuracy_at_75_with_the_country_left_out(left_out, data):
     assert rmse(found) <= TARGETS[data]
 
 
-def test_with_history_it_beats_its_base_on_the_world_panel(left_out):
-    found = pd.concat(world_errors(left_out, 75, DATA["Two dates, five-year groups"]))
+def test_with_a_growth_rate_it_beats_its_base_on_the_world_panel(left_out):
+    found = pd.concat(world_errors(left_out, 75, DATA["One date and a growth rate"]))
     assert rmse(found.calibrated) < rmse(found.base)
     assert found.in_range.mean() > 0.85
 
