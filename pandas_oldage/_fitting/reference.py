@@ -78,11 +78,11 @@ def _intervals(block: Block, gap: int) -> Block:
     # Censuses are taken at mid-year, so half of the first and of the last year lie between them.
     weights = [0.5, *[1.0] * (gap - 1), 0.5]
     deaths, exposure = (
-        sum(weight * earlier(counts, lag) for lag, weight in enumerate(weights))
+        sum((w * earlier(counts, lag) for lag, w in enumerate(weights)), np.zeros(counts.shape))
         for counts in (block.deaths, block.exposure)
     )
     deaths[block.year - earlier(block.year, gap) != gap] = np.nan
-    columns = {
+    columns: dict[str, Floats] = {
         "deaths": deaths / gap,
         "first": earlier(block.exposure, gap),
         "second": block.exposure,

@@ -62,7 +62,7 @@ def _best_at(open_age: int) -> dict[Situation, str]:
 
 
 def _present(block: Block) -> Bools:
-    return ~np.isnan(block.counts_or_rates()[0]).all(axis=-1)
+    return np.asarray(~np.isnan(block.counts_or_rates()[0]).all(axis=-1))
 
 
 def _without_history(block: Block) -> Ints:
