@@ -24,7 +24,6 @@ def reach(study: Study, finished: rates.Completed, level: float, *, has_counts: 
     years = np.maximum(ages - finished.open_age[:, None], 0)
     half = errors.half_width(corrections, chance, years, level)
     # Where ages were left as stated, the interval also holds what the correction would give.
-    shift = np.log(study.ex(faults._replace(weight=np.ones_like(faults.weight))) / table["ex"])
-    shift = np.nan_to_num(shift[:, np.minimum(place, np.searchsorted(counts.ages, pooled))])
+    shift = study.withheld(ages)
     least = errors.half_width(corrections / 3, chance, years, level)
-    return np.maximum([half - shift, half + shift], least)
+    return np.maximum(half + np.stack([-shift, shift]), least)

@@ -10,7 +10,7 @@ from ..._numerics.arrays import Bools, Ints
 from ..._numerics.correct import network as net
 from ..._numerics.correct.counts import Counts, can_examine
 from ..._numerics.correct.faults import Faults, no_faults
-from ..._numerics.correct.indicators import indicators
+from ..._numerics.correct.indicators import Indicators, indicators
 from ..._numerics.correct.series import periods_around
 from . import models
 
@@ -20,6 +20,14 @@ LEAST_PROBABILITY = 0.9
 # Cohorts contradict a known completeness if they put it this far off, in logs and in 95% errors.
 _FAR, _FAR_IN_ERRORS = 0.1, 1.5
 _USUAL, _TRIES = (0.4, 1.12), 5  # The completeness of nearly all the examples.
+# The estimated errors of ex are scaled by these, below and above the estimate. They were set on the
+# field trial, and leave room below for kinds of exaggeration that no example had.
+CALIBRATION = {
+    "estimated": (0.92, 0.74),
+    "complete": (1.2, 0.65),
+    "one_date": (0.9, 0.85),
+    "rates": (0.9, 0.8),
+}
 
 
 class Examination(NamedTuple):
@@ -31,9 +39,14 @@ class Examination(NamedTuple):
     """Whether the cohorts contradict the completeness that was stated or assumed."""
 
 
+def _estimate(setting: str, found: Indicators, least_probability: float) -> Faults:
+    faults = models.shipped_model(setting).estimate(found, least_probability)
+    return faults._replace(calibration=faults.calibration * CALIBRATION[setting])
+
+
 def _at_two_dates(setting: str, counts: Counts, series: bool) -> Faults:
     found = indicators(counts) | {"series": np.full(counts.sex.size, float(series))}
-    return models.shipped_model(setting).estimate(found, LEAST_PROBABILITY if series else 0.0)
+    return _estimate(setting, found, LEAST_PROBABILITY if series else 0.0)
 
 
 def _with_completeness(counts: Counts, series: bool) -> Faults:
@@ -71,8 +84,8 @@ def examine(block: Block, counts: Counts, *, estimate: bool) -> Examination:
         faults, contradicted = _of_two_dates(counts, series=False, estimate=estimate)
         return Examination(faults, np.full(size, EXAMINED.index("two censuses")), contradicted)
     found = indicators(counts, rates_alone=not block.has_counts)
-    model = models.shipped_model("one_date" if block.has_counts else "rates")
-    alone = model.estimate(found, LEAST_PROBABILITY).without_coverage()
+    setting = "one_date" if block.has_counts else "rates"
+    alone = _estimate(setting, found, LEAST_PROBABILITY).without_coverage()
     data = np.full(size, EXAMINED.index("one date" if block.has_counts else "rates alone"))
     if not block.has_counts or block.shape[-1] == 1:
         return Examination(alone, data, agreed)

@@ -10,7 +10,7 @@ from ..._numerics.correct.faults import Faults
 from .examine import LEAST_PROBABILITY, Examination
 
 _UNLIKELY, _PROBABLE = 1 / 3, 0.7
-_LOPSIDED = 0.025  # An interval leans this far when the correction would lower e60 by over 1%.
+_WITHHELD = 0.012  # A correction of e60 by this share deserves a word if it is not made.
 _SLIGHT = 0.1  # A change of e60, in years, that is too small to have a direction.
 _LOWEST, _HIGHEST, _UNEQUAL = 0.45, 1.2, 1.15
 _WIDEST, FEW_DEATHS = 0.12, 50
@@ -75,10 +75,10 @@ def misstatement(faults: Faults, change: Floats) -> Text:
     return Text(codes, (*conditions, "slight"))
 
 
-def doubts(found: Examination, reach_at_60: Floats, old_deaths: Floats, *, estimated: bool) -> Ints:
-    """`reach_at_60` is how far the 95% interval reaches below and above log e60."""
-    below, above = reach_at_60
-    probable = (found.faults.probabilities[0] > _PROBABLE) & (found.faults.weight == 0)
+def doubts(
+    found: Examination, width: Floats, withheld: Floats, old_deaths: Floats, *, estimated: bool
+) -> Ints:
+    """`width` is half the 95% interval of log e60, and `withheld` the correction not made to it."""
     completeness = np.exp(found.faults.outputs[:, net.COMPLETENESS])
     unequal = np.abs(found.faults.outputs[:, net.CENSUS_RATIO]) > np.log(_UNEQUAL)
     flags = {
@@ -88,8 +88,8 @@ def doubts(found: Examination, reach_at_60: Floats, old_deaths: Floats, *, estim
         MOST_MISSING: completeness < _LOWEST,
         TOO_MANY: completeness > _HIGHEST,
         UNEQUAL: unequal & estimated,
-        SUSPECT: probable & (below - above > _LOPSIDED),
-        WIDE: ((below + above) / 2 > _WIDEST) & (old_deaths >= FEW_DEATHS),
+        SUSPECT: (found.faults.probabilities[0] > _PROBABLE) & (withheld < -_WITHHELD),
+        WIDE: (width > _WIDEST) & (old_deaths >= FEW_DEATHS),
         FEW: old_deaths < FEW_DEATHS,
     }
     bits: Ints = np.bitwise_or.reduce([cautions.flag(v, bit) for bit, v in flags.items()])

@@ -125,7 +125,10 @@ def corrected(block: Block, *, level: float | None, together: bool) -> Result:
 
     at_60 = int(np.searchsorted(ages, 60))
     values = {"open_age": open_age, **_findings(block, study, pairs, table["ex"][:, at_60])}
-    doubts = findings.doubts(study.found, usual[..., at_60], _old_deaths(study), estimated=is_estimated(block))
+    width, withheld = usual[..., at_60].mean(axis=0), study.withheld(ages)[:, at_60]
+    doubts = findings.doubts(
+        study.found, width, withheld, _old_deaths(study), estimated=is_estimated(block)
+    )
     return Result(
         status.reshape(block.shape),
         {name: _shaped(value, block.shape) for name, value in values.items()},

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._errors import OldAgeError
 from ..._labels.jobs.block import Block
-from ..._numerics.arrays import Floats
+from ..._numerics.arrays import Floats, Ints
 from ..._numerics.correct import network as net
 from ..._numerics.correct import rates
 from ..._numerics.correct.borrowing import Borrowed
@@ -37,6 +37,14 @@ class Study(NamedTuple):
         """Life expectancy on the table's own groups, with these faults corrected."""
         mx, top = rates.corrected_rates(self.counts, faults, self.own_closure)
         return rates.table_of(self.counts, mx * np.reshape(scale, (-1, 1)), top)["ex"]
+
+    def withheld(self, ages: Ints) -> Floats:
+        """The change in log ex that correcting the ages would make, where they are left as stated."""
+        faults, own = self.found.faults, self.counts.ages
+        shift = np.log(
+            self.ex(faults._replace(weight=np.ones_like(faults.weight))) / self.ex(faults)
+        )
+        return np.nan_to_num(shift[:, np.searchsorted(own, np.minimum(ages, pooled_age(own)))])
 
     def changes(self) -> tuple[Floats, Floats]:
         """How much completeness moves e60, and then how much the correction of the ages does."""

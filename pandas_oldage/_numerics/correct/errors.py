@@ -10,10 +10,7 @@ from .borrowing import Borrowed
 from .faults import Faults
 
 _FREEDOM = 5  # Of the Student distribution that gives levels other than the fitted one.
-# The examples have worse faults than the field trial, where this share of the estimated errors
-# gives intervals that hold the truth 95% of the time.
-_CALIBRATION = 0.8
-_STRANGE = 2.0  # The errors of a population unlike all the examples are taken as so much larger.
+_STRANGE = 1.7  # The errors of a population unlike all the examples are taken as so much larger.
 # Above the last age with an estimate of its own, a relative error doubles in so many years, and
 # the curve adds this much a year, at the 95% level.
 _DOUBLING_YEARS, _CURVE_ERROR = 20, 0.011
@@ -29,11 +26,12 @@ def carried_up(errors: Floats, ages: Ints, last: Ints | int) -> Floats:
 
 
 def of_corrections(faults: Faults, ages: Ints, pooled_age: int) -> Floats:
-    """The relative error of `ex` by age that 95% of the networks' errors stay below."""
+    """The relative error of `ex` by age at the 95% level, below the estimate and above it."""
     known = net.ERROR_AGES.clip(max=pooled_age)
     weights = np.stack([np.interp(ages, known, row) for row in np.eye(known.size)])
-    errors = _CALIBRATION * np.exp(faults.outputs[:, net.ERRORS][:, :-1]) @ weights
-    return carried_up(errors, ages, pooled_age) * np.where(faults.strange, _STRANGE, 1)[:, None]
+    errors = np.exp(faults.outputs[:, net.ERRORS][:, :-1]) @ weights
+    scale = faults.calibration.T * np.where(faults.strange, _STRANGE, 1)
+    return carried_up(errors, ages, pooled_age) * scale[..., None]
 
 
 @quiet

@@ -19,6 +19,8 @@ class Faults(NamedTuple):
     """The share of the corrections for misstated ages that is applied: 0 leaves ages as stated."""
     strange: Bools
     """Whether the population is unlike all those that the network was fitted on."""
+    calibration: Floats
+    """Two factors for the estimated errors: below the estimate, and above it."""
 
     def select(self, rows: Any) -> "Faults":
         return Faults(*(field[rows] for field in self))
@@ -29,6 +31,7 @@ class Faults(NamedTuple):
             np.where(chosen[:, None], self.outputs, other.outputs),
             np.where(chosen, self.weight, other.weight),
             np.where(chosen, self.strange, other.strange),
+            np.where(chosen[:, None], self.calibration, other.calibration),
         )
 
     def without_coverage(self) -> "Faults":
@@ -63,7 +66,7 @@ def no_faults(size: int) -> Faults:
     """For tables that cannot be examined. Their findings are NaN, and their errors large."""
     outputs = np.zeros((size, len(net.OUTPUTS)))
     outputs[:, net.FINDINGS], outputs[:, net.ERRORS] = np.nan, np.log(0.08)
-    return Faults(outputs, np.zeros(size), np.zeros(size, bool))
+    return Faults(outputs, np.zeros(size), np.zeros(size, bool), np.ones((size, 2)))
 
 
 class Model(NamedTuple):
@@ -79,5 +82,5 @@ class Model(NamedTuple):
         z = self.scaling.apply(found)
         outputs = np.mean([net.predict(layers, z) for layers in self.members], axis=0)
         beyond = np.maximum(self.limits[0] - z, z - self.limits[1]).clip(0).sum(axis=1)
-        faults = Faults(outputs, np.ones(len(z)), beyond > 1)
+        faults = Faults(outputs, np.ones(len(z)), beyond > 1, np.ones((len(z), 2)))
         return faults._replace(weight=1.0 * (faults.probabilities[0] >= least_probability))
