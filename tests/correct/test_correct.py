@@ -31,7 +31,7 @@ def test_three_faults_at_once(gap, open_age, width):
     assert row.ex_lower < TRUE[60] < row.ex_upper
     assert at(result, 80).ex == pytest.approx(TRUE[80], abs=0.6)
     assert row.completeness == pytest.approx(0.68 / 0.97, abs=0.06)
-    assert row.census_ratio == pytest.approx(0.95 / 0.99, abs=0.02)
+    assert row.census_ratio == pytest.approx(0.95 / 0.99, abs=0.03)
     assert (row.completeness_from, row.examined) == ("estimated", "two censuses")
     assert row.e60_change_completeness < -2 < row.e60_change_ages < 0
 

@@ -76,12 +76,12 @@ def _coverage(random: Generator, size: int, setting: str) -> Floats:
 
 
 def _misstate(
-    random: Generator, counts: Floats, kinds: Kinds, share: float
+    random: Generator, counts: Floats, kinds: Kinds, share: float, *, two_dates: bool
 ) -> tuple[Floats, Floats, Ints]:
     """The counts by stated age, and whether ages are misstated and heaped, and the kinds drawn."""
     size, weights = counts.shape[1], {name: weight for name, (_, weight) in kinds.items()}
     strength, wrong = faults.strengths(random, size), some(random, size, share)
-    only_heaped = some(random, size, 0.04)
+    only_heaped = some(random, size, 0.04 if two_dates else 0.15)
     chosen = [_one_of(random, weights) for _ in range(1 + (random.random() < 0.15))]
     for place in chosen:
         moves = list(kinds.values())[place][0](random, size)
@@ -154,7 +154,11 @@ def _batch(
         level, tilt = 0 * level, 0 * tilt
     share = _MISSTATED["series" if is_series else setting]
     stated, findings, drawn = _misstate(
-        random, true * coverage * faults.stray_errors(random, _BATCH), kinds, share
+        random,
+        true * coverage * faults.stray_errors(random, _BATCH),
+        kinds,
+        share,
+        two_dates=two_dates,
     )
 
     sex = np.where(random.random(_BATCH) < 0.1, TOTAL, truth.sex)

@@ -9,8 +9,8 @@ from ..._labels.jobs.block import Block
 from ..._numerics.arrays import Bools, Ints
 from ..._numerics.correct import network as net
 from ..._numerics.correct.counts import Counts, can_examine
-from ..._numerics.correct.faults import Faults, no_faults
-from ..._numerics.correct.indicators import Indicators, indicators
+from ..._numerics.correct.faults import Faults, no_faults, pooled_age
+from ..._numerics.correct.indicators import indicators
 from ..._numerics.correct.series import periods_around
 from . import models
 
@@ -19,7 +19,8 @@ EXAMINED = ("nothing", "rates alone", "one date", "series", "two censuses")
 LEAST_PROBABILITY = 0.9
 # Cohorts contradict a known completeness if they put it this far off, in logs and in 95% errors.
 _FAR, _FAR_IN_ERRORS = 0.1, 1.5
-_USUAL, _TRIES = (0.4, 1.12), 5  # The completeness of nearly all the examples.
+_USUAL = 0.4, 1.12  # The completeness of nearly all the examples.
+_MANY_TIMES, _TRIES = 3, 3
 # The estimated errors of ex are scaled by these, below and above the estimate. They were set on the
 # field trial, and leave room below for kinds of exaggeration that no example had.
 CALIBRATION = {
@@ -39,38 +40,44 @@ class Examination(NamedTuple):
     """Whether the cohorts contradict the completeness that was stated or assumed."""
 
 
-def _estimate(setting: str, found: Indicators, least_probability: float) -> Faults:
+def _estimate(setting: str, found: net.Indicators, least_probability: float) -> Faults:
     faults = models.shipped_model(setting).estimate(found, least_probability)
     return faults._replace(calibration=faults.calibration * CALIBRATION[setting])
 
 
-def _at_two_dates(setting: str, counts: Counts, series: bool) -> Faults:
-    found = indicators(counts) | {"series": np.full(counts.sex.size, float(series))}
+def _at_two_dates(setting: str, found: net.Indicators, series: bool) -> Faults:
+    found = found | {"series": np.full(found["gap"].size, float(series))}
     return _estimate(setting, found, LEAST_PROBABILITY if series else 0.0)
 
 
-def _with_completeness(counts: Counts, series: bool) -> Faults:
+def _with_completeness(counts: Counts, found: net.Indicators, series: bool) -> Faults:
     """Deaths that are far too few or too many are scaled to a usual level, and tried again."""
-    faults, scale = _at_two_dates("estimated", counts, series), np.zeros(counts.sex.size)
+    faults, scale = _at_two_dates("estimated", found, series), np.zeros(counts.sex.size)
+    # The networks cannot read a level many times off, but the losses of the old cohorts show it.
+    rough = -np.log1p(found[f"open_loss_{min(pooled_age(counts.ages), 75)}"])
+    level = np.where(
+        np.abs(rough) > np.log(_MANY_TIMES), rough, faults.outputs[:, net.COMPLETENESS]
+    )
     for _ in range(_TRIES):
-        level = faults.outputs[:, net.COMPLETENESS]
         if not (far := (level < np.log(_USUAL[0])) | (level > np.log(_USUAL[1]))).any():
             break
-        scale += np.where(far, np.clip(level - np.log(_USUAL).mean(), -1, 1), 0)
+        scale += np.where(far, level - np.log(_USUAL).mean(), 0)
         scaled = replace(counts, deaths=counts.deaths / np.exp(scale)[:, None])
-        faults = _at_two_dates("estimated", scaled, series)
+        faults = _at_two_dates("estimated", indicators(scaled), series)
+        level = faults.outputs[:, net.COMPLETENESS]
     faults.outputs[:, net.COMPLETENESS] += scale
     return faults
 
 
 def _of_two_dates(counts: Counts, *, series: bool, estimate: bool) -> tuple[Faults, Bools]:
-    free = _with_completeness(counts, series)
+    found = indicators(counts)
+    free = _with_completeness(counts, found, series)
     if estimate:
         return free, np.zeros(counts.sex.size, bool)
     far = np.maximum(_FAR, _FAR_IN_ERRORS * np.exp(free.outputs[:, -1]))
     contradicted = np.abs(free.outputs[:, net.COMPLETENESS]) > far
     # Missing deaths would pass for exaggeration in the networks that take the deaths as complete.
-    known = _at_two_dates("complete", counts, series)
+    known = _at_two_dates("complete", found, series)
     return free.where(contradicted, known).without_coverage(), contradicted
 
 

@@ -8,7 +8,6 @@ import numpy as np
 from ..arrays import Bools, Floats, Ints
 from . import network as net
 from .counts import LAST_CORRECTED, five_year_groups
-from .indicators import Indicators
 
 
 class Faults(NamedTuple):
@@ -77,7 +76,7 @@ class Model(NamedTuple):
     """The lowest and the highest scaled value of each indicator in the examples."""
     members: Sequence[Sequence[Floats]]
 
-    def estimate(self, found: Indicators, least_probability: float) -> Faults:
+    def estimate(self, found: net.Indicators, least_probability: float) -> Faults:
         """The mean of the networks. Ages are corrected if misstatement is probable enough."""
         z = self.scaling.apply(found)
         outputs = np.mean([net.predict(layers, z) for layers in self.members], axis=0)

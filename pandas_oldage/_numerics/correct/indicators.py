@@ -10,16 +10,10 @@ import numpy as np
 from ..arrays import FEMALE, MALE, Bools, Floats, Ints, at_or_above
 from ..quiet import quiet
 from .counts import GROUPS, Counts, five_year_groups, typical_rates
+from .network import Indicators, by_age
+from .single_ages import has_single_ages, of_breaks, of_heaping, of_steps
 
-Indicators = dict[str, Floats]
 _HALF = 0.5  # Added to each count, so that its logarithm exists.
-_HEAPING_RANGES = ((38, 58), (58, 78), (78, 98))
-
-
-def _by_age(name: str, ages: Ints, values: Floats, low: int, high: int = 100) -> Indicators:
-    known = dict(zip(ages.tolist(), values.T, strict=True))
-    absent = np.zeros(len(values))
-    return {f"{name}_{age}": known.get(age, absent) for age in range(low, high + 1, 5)}
 
 
 def _rates(counts: Counts, deaths: Floats, exposure: Floats, middle: Floats) -> Floats:
@@ -37,8 +31,8 @@ def _of_rates(counts: Counts, mx: Floats) -> Indicators:
     nearest = np.abs(ages[:-1] - 60).argsort(kind="stable")[:3]
     return {
         "rate_level": relative[:, nearest].mean(axis=1),
-        **_by_age("rate_rise", ages[1:-1], np.diff(relative), 25, 95),
-        **_by_age("open_rate_rise", ages[1:], log_open[:, 1:] - log_rate, 60),
+        **by_age("rate_rise", ages[1:-1], np.diff(relative), 25, 95),
+        **by_age("open_rate_rise", ages[1:], log_open[:, 1:] - log_rate, 60),
     }
 
 
@@ -48,8 +42,8 @@ def _of_structure(counts: Counts, mx: Floats) -> Indicators:
     step = np.diff(size) + 2.5 * (mx[:, 1:] + mx[:, :-1])
     open_size = np.log(at_or_above(counts.exposure)[:, 1:] + _HALF) - size
     return {
-        **_by_age("size_step", ages[1:-1], step, 20, 95),
-        **_by_age("open_size", ages[1:], open_size, 60),
+        **by_age("size_step", ages[1:-1], step, 20, 95),
+        **by_age("open_size", ages[1:], open_size, 60),
     }
 
 
@@ -133,55 +127,10 @@ def _of_cohorts(counts: Counts, first: Floats, second: Floats) -> Indicators:
         **_of_balance(40, cohorts, followed & (ages >= 40)),
         **_of_balance(65, cohorts, followed & (ages >= 65)),
         "gap": np.log(counts.years / 10),
-        **_by_age("growth", ages[:-1], growth[:, :-1], 15, 95),
-        **_by_age("open_growth", ages, np.log(late / early) / gap, 60),
-        **_by_age("cohort_loss", ages[:-1], in_group, 15, 95),
-        **_by_age("open_loss", ages, loss / np.maximum(died, 1), 50),
-    }
-
-
-def has_single_ages(ages: Ints) -> bool:
-    """Whether a table has single ages around 60 or 80, where heaping is measured."""
-    return any(np.isin(np.arange(low, high + 1), ages).all() for low, high in _HEAPING_RANGES)
-
-
-def _of_heaping(name: str, ages: Ints, counts: Floats) -> Indicators:
-    """The excess at ages that end in 0 and in 5, over the five ages around each."""
-    found = {}
-    for low, high in _HEAPING_RANGES:
-        excess = np.zeros((len(counts), 2))
-        if np.isin(np.arange(low, high + 1), ages).all():
-            start = np.searchsorted(ages, low)
-            around = counts[:, start : start + 20].reshape(-1, 2, 2, 5).sum(axis=1) + 1
-            excess = np.log(5 * around[..., 2] / around.sum(axis=-1))
-        found |= {f"{name}_{digit}_{low + 2}": excess[:, i] for i, digit in enumerate("05")}
-    return found
-
-
-def _of_single_ages(name: str, ages: Ints, values: Floats, variance: Floats) -> Indicators:
-    """The steps of a log series that only single ages show, shrunk where chance could cause them.
-
-    `slope` is the rise within a five-year group, apart from its round first age. `drop` and `jump`
-    are the extreme differences between two pairs of ages, beside those four years to either side.
-    """
-    wanted = np.arange(51, 100)
-    place = np.searchsorted(ages, wanted).clip(max=ages.size - 2)
-    single = (ages[place] == wanted) & (ages[place + 1] == wanted + 1)
-    values, variance = (np.where(single, v[:, place], np.nan) for v in (values, variance))
-
-    def between_pairs(v: Floats, sign: int) -> Floats:
-        return (v[:, 2:-1] + v[:, 3:] + sign * (v[:, :-3] + v[:, 1:-2])) / 2
-
-    step, noise = between_pairs(values, -1), between_pairs(variance, 1) / 2
-    slope = np.nan_to_num(step / 2 / (1 + noise / 0.1**2))[:, 5::5]
-    sudden = step[:, 4:-4] - (step[:, :-8] + step[:, 8:]) / 2
-    sudden = np.nan_to_num(sudden / np.sqrt(1.5 * noise[:, 4:-4] + 0.03**2))
-    middle = wanted[6:-5]
-    return {
-        **_by_age(f"{name}_slope", np.arange(55, 100, 5), slope, 55, 95),
-        f"{name}_drop": sudden.min(axis=1),
-        f"{name}_drop_age": middle[sudden.argmin(axis=1)] * (sudden.min(axis=1) < -2),
-        f"{name}_jump": sudden.max(axis=1),
+        **by_age("growth", ages[:-1], growth[:, :-1], 15, 95),
+        **by_age("open_growth", ages, np.log(late / early) / gap, 60),
+        **by_age("cohort_loss", ages[:-1], in_group, 15, 95),
+        **by_age("open_loss", ages, loss / np.maximum(died, 1), 50),
     }
 
 
@@ -197,18 +146,20 @@ def indicators(counts: Counts, *, rates_alone: bool = False) -> Indicators:
         **{f"reaches_{age}": ones * (ages[-1] >= age) for age in GROUPS[GROUPS > 60]},
         "single_ages": ones * has_single_ages(counts.ages),
         **_of_rates(grouped, mx),
-        **_of_heaping("death_heaping", counts.ages, counts.deaths * counts.years[:, None]),
+        **of_heaping("death_heaping", counts.ages, counts.deaths * counts.years[:, None]),
     }
-    by_age = _rates(counts, counts.deaths, counts.exposure, counts.ages + 0.5)
+    own_rates = _rates(counts, counts.deaths, counts.exposure, counts.ages + 0.5)
     chance = 1 / (counts.deaths * counts.years[:, None] + _HALF)
-    found |= _of_single_ages("rate", counts.ages, np.log(by_age), chance)
+    found |= of_steps("rate", counts.ages, np.log(own_rates), chance)
+    born = np.log(counts.exposure + _HALF) + np.cumsum(own_rates, axis=1)
     if not rates_alone:
-        born = np.log(counts.exposure + _HALF) + np.cumsum(by_age, axis=1)
-        found |= _of_single_ages("size", counts.ages, born, 1 / (counts.exposure + _HALF))
+        found |= of_steps("size", counts.ages, born, 1 / (counts.exposure + _HALF))
         old_deaths = grouped.deaths[:, ages >= 60].sum(axis=1) * counts.years
         found["noise"] = np.log1p(1e4 / (old_deaths + 1))
         found |= _of_structure(grouped, mx)
-        found |= _of_heaping("population_heaping", counts.ages, counts.exposure)
+        found |= of_heaping("population_heaping", counts.ages, counts.exposure)
     if grouped.censuses is not None:
         found |= _of_cohorts(grouped, *grouped.censuses)
+    else:
+        found |= of_breaks(counts.ages, np.log(own_rates), None if rates_alone else born)
     return found

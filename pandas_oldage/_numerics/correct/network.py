@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Ints
 from .counts import GROUPS, LAST_CORRECTED
-from .indicators import Indicators
 
+Indicators = dict[str, Floats]
+"""The inputs by name, each with a value for every population."""
 CLOSED = GROUPS[GROUPS < LAST_CORRECTED]
 ERROR_AGES = np.array([0, 20, 40, 60, 70, 80, LAST_CORRECTED])
 """The ages at which the error of `ex` is estimated. One above the open age stands for that age."""
@@ -31,6 +32,13 @@ FINDINGS = slice(FACTORS.stop, FACTORS.stop + 2)
 ERRORS = slice(FINDINGS.stop, len(OUTPUTS))
 ERROR_LEVEL = 0.95
 """The share of the true errors that are smaller than the estimated `error_...`."""
+
+
+def by_age(name: str, ages: Ints, values: Floats, low: int, high: int = 100) -> Indicators:
+    """An indicator for every fifth age from `low` to `high`. It is 0 where `ages` has none."""
+    known = dict(zip(ages.tolist(), values.T, strict=True))
+    absent = np.zeros(len(values))
+    return {f"{name}_{age}": known.get(age, absent) for age in range(low, high + 1, 5)}
 
 
 def tilt_weights(ages: Floats) -> Floats:
