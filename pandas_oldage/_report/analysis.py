@@ -107,7 +107,8 @@ def analyse(
 
     reported, identity = by_population(rows, keys), identities(found, keys)
     spans = [np.fmax.reduce(reported[one].get("growth_span", [np.nan])) for one in identity]
-    named = labels(found[keys], np.array(spans)).assign(identity=identity)
+    named = labels(found[keys], np.array(spans))
+    named["identity"] = pd.Series(identity, named.index, dtype=object)
     balance, generations = (
         diagnostic(accessor.completeness, method=name, by_age=True) if "growth_span" in rows else {}
         for name in ("ggb", "ggb_seg")

@@ -1,5 +1,6 @@
 """The report's table when the user names an estimator or a curve, in the columns of `correct`."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -34,7 +35,9 @@ def chosen_tables(
     refuse_unused(options, ("growth_rate", "by"), reason)
     method = method.replace("-", "_")
     check_choice("method", method, ESTIMATORS)
-    make = partial(_table, method=method, curve=curve, level=check_interval(interval), **options)
+    make: Callable[..., pd.DataFrame] = partial(
+        _table, method=method, curve=curve, level=check_interval(interval), **options
+    )
     rows = accessor.tidy(by=options.get("by"))
     if open_age is None:
         return at_advised_ages(rows, rows if history is None else history, make)

@@ -8,12 +8,15 @@ Read files of the Human Mortality Database into one tidy table.
 Each file is recognised by its title line, whatever its name. Files of different kinds are put
 side by side; files for different sexes or countries are put below each other.
 
-| File | Columns | |---|---| | Deaths, exposures, death rates | \code{deaths}, \code{exposure},
-\code{mx} | | Life tables | \code{mx}, \code{qx}, \code{ax}, \code{lx}, \code{dx}, \code{Lx},
-\code{Tx}, \code{ex} | | Lexis triangles | The two triangles of each year and age, summed | |
-Population size, alone | \code{exposure}, holding the counts on 1 January | | Population size,
-with deaths or rates | \code{exposure}, as from \code{\link{from_january}}, with a warning | |
-Population size, with exposures | \code{population} |
+\itemize{
+\item Deaths, exposures and death rates give \code{deaths}, \code{exposure} and \code{mx}.
+\item Life tables give \code{mx}, \code{qx}, \code{ax}, \code{lx}, \code{dx}, \code{Lx},
+\code{Tx} and \code{ex}.
+\item Lexis triangles are summed to year and age.
+\item Population size alone gives the counts on 1 January in \code{exposure}. With deaths or
+rates it gives \code{exposure} as from \code{\link{from_january}}, with a warning. With
+exposures it gives \code{population}.
+}
 }
 \usage{
 read_hmd(...)

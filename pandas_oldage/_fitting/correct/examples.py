@@ -205,8 +205,10 @@ def _batch(
     ratio = held[0] - held[1] if two_dates else 0 * level
     targets = np.column_stack([level, tilt, ratio, closure, factors, findings])
     values = np.stack(list(found.values()), axis=1)
-    arrays = (a.astype(np.float32) for a in (values, targets, influence, years_left))
-    return list(found), Examples(*arrays, truth.countries, drawn)
+    values, targets, influence, years_left = (
+        a.astype(np.float32) for a in (values, targets, influence, years_left)
+    )
+    return list(found), Examples(values, targets, influence, years_left, truth.countries, drawn)
 
 
 def examples(

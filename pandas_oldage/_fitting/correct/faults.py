@@ -30,7 +30,8 @@ def _spread(weights: Floats) -> Floats:
 
 def _shifted(shift: Floats | float) -> Floats:
     target = np.clip(AGES + shift, 0, AGES[-1])[:, None]
-    return np.maximum(1 - np.abs(AGES - target), 0)
+    matrix: Floats = np.maximum(1 - np.abs(AGES - target), 0)
+    return matrix
 
 
 def _decaying(direction: int, scale: float, longest: int) -> Floats:
@@ -49,7 +50,7 @@ def _rising(
 
 def _step(random: Generator, size: int) -> list[Move]:
     share = random.uniform(0.03, 0.25, (size, 1)) * (random.integers(55, 82, (size, 1)) <= AGES)
-    return [Move(share, _shifted(random.integers(4, 14)))]
+    return [Move(share, _shifted(int(random.integers(4, 14))))]
 
 
 def _ramp(random: Generator, size: int) -> list[Move]:
@@ -90,7 +91,7 @@ def _pension(random: Generator, size: int) -> list[Move]:
         near = np.exp((AGES - age) / random.uniform(2, 6, (size, 1))) * (age > AGES)
         to = _spread(1.0 * (age <= AGES) * (_ERROR > 0) * np.exp(-np.abs(AGES - age) / 3))
         return [Move(near * random.uniform(0.05, 0.35, (size, 1)), to)]
-    share = _rising(random, size, (30, 70), random.integers(75, 100), (0.04, 0.35))
+    share = _rising(random, size, (30, 70), int(random.integers(75, 100)), (0.04, 0.35))
     ten = random.random()
     return [Move(share, ten * _shifted(10) + (1 - ten) * _shifted(5))]
 

@@ -55,7 +55,7 @@ class Panel:
         rows = random.choice(np.flatnonzero(whole), size)
         weights = np.convolve(np.ones(gap), [0.5, 0.5]) / gap if gap else np.ones(1)
         deaths, exposure = (
-            sum(weight * counts[rows + step] for step, weight in enumerate(weights))
+            np.sum([weight * counts[rows + step] for step, weight in enumerate(weights)], axis=0)
             for counts in (self.deaths, self.exposure)
         )
         sex, country, noisy = (
@@ -95,7 +95,8 @@ def _blend(values: Floats, angle: Floats) -> Floats:
     """Each row mixed with the one before, so that the rows' mean and spread stay as they are."""
     mean = values.mean(axis=0)
     mixed: Floats = np.cos(angle) * (values - mean) + np.sin(angle) * np.roll(values - mean, 1, 0)
-    return mixed + mean
+    mx: Floats = mixed + mean
+    return mx
 
 
 def _with_rates(truth: Truth, present: Floats, new: Floats) -> Truth:

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..._numerics.arrays import Floats
 from ..._numerics.correct import network as net
+from ..._numerics.correct.counts import LAST_CORRECTED
 from .examples import Examples
 
 _F = np.float32
@@ -14,7 +15,7 @@ _MEANS = slice(0, net.FACTORS.stop)
 _UNIT = 0.1  # The size of a usual correction. The fit works in this unit.
 # The weight of the relative error of ex at each of ERROR_AGES: about ex itself at 60 and 80.
 _IMPORTANCE = np.array([5, 8, 10, 17, 8, 7, 3], _F)
-_STARTS = np.append(net.CLOSED, net.LAST_CORRECTED)
+_STARTS = np.append(net.CLOSED, LAST_CORRECTED)
 _REACHES = (_STARTS[:, None] >= net.ERROR_AGES).astype(_F)
 
 
@@ -22,7 +23,7 @@ def _to_rates() -> Floats:
     """The matrix from the outputs to the correction of each group's log rate."""
     matrix = np.zeros((net.FACTORS.stop, _STARTS.size), _F)
     matrix[net.COMPLETENESS] = -1
-    matrix[net.TILT] = -net.tilt_weights(np.append(net.CLOSED + 2.5, net.LAST_CORRECTED + 6))
+    matrix[net.TILT] = -net.tilt_weights(np.append(net.CLOSED + 2.5, LAST_CORRECTED + 6))
     matrix[net.CLOSURE, -1] = 1
     matrix[net.FACTORS] = np.eye(_STARTS.size)
     return matrix
@@ -94,7 +95,7 @@ def _orthogonal(matrix: Floats) -> Floats:
 def scaling(names: Sequence[str], examples: Examples) -> net.Scaling:
     """Each indicator's median and twice its mean deviation, where it exists."""
     values = np.ma.masked_equal(examples.indicators[:50_000], 0)
-    centre = np.ma.median(values, axis=0).filled(0)
+    centre = np.ma.median(values, axis=0).filled(0)  # type: ignore[no-untyped-call]
     spread = np.abs(values - centre).mean(axis=0).filled(0) * 2
     return net.Scaling(names, centre.astype(float), np.where(spread > 0, spread, 1.0))
 

@@ -24,7 +24,7 @@ _TRACE = 1e-6  # Each area gets this share of the whole's people, so that no age
 @quiet
 def whole_of(block: Block) -> Block:
     """The sum of the areas that have all their counts."""
-    usable = ~np.isnan(block.deaths + block.exposure).any(axis=-1, keepdims=True)
+    usable = ~np.isnan((block.deaths + block.exposure).sum(axis=-1)[..., None])
 
     def summed(values: Floats) -> Floats:
         return np.where(usable.any(axis=1), np.nansum(values * usable, axis=1), np.nan)

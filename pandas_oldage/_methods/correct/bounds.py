@@ -26,4 +26,5 @@ def reach(study: Study, finished: rates.Completed, level: float, *, has_counts: 
     # Where ages were left as stated, the interval also holds what the correction would give.
     shift = study.withheld(ages)
     least = errors.half_width(corrections / 3, chance, years, level)
-    return np.maximum(half + np.stack([-shift, shift]), least)
+    distances: Floats = np.maximum(half + np.stack([-shift, shift]), least)
+    return distances

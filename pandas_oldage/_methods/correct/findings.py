@@ -33,7 +33,7 @@ MOST_MISSING = cautions.doubt(
 )
 TOO_MANY = cautions.doubt(
     "There are many more deaths than the censuses account for.",
-    "Check that the deaths are one year's and of residents, and whether the censuses missed people.",
+    "Check that the deaths are one year's and of residents, and the coverage of the censuses.",
 )
 UNEQUAL = cautions.doubt(
     "The two censuses differ greatly in coverage, or there was heavy migration.",

@@ -70,7 +70,8 @@ def working_ages(ages: Ints) -> Ints:
 def counts_of(block: Block) -> Counts:
     """A row for each population. Rates alone become the counts of a stationary population."""
     ages, size = block.ages, (-1, block.ages.size)
-    years, pair, migrants = np.ones(block.sex.size), None, None
+    years: Floats = np.ones(block.sex.size)
+    pair = migrants = None
     if block.has_counts:
         deaths, exposure = block.deaths.reshape(size), block.exposure.reshape(size)
     else:

@@ -39,7 +39,7 @@ class Study(NamedTuple):
         return rates.table_of(self.counts, mx * np.reshape(scale, (-1, 1)), top)["ex"]
 
     def withheld(self, ages: Ints) -> Floats:
-        """The change in log ex that correcting the ages would make, where they are left as stated."""
+        """The change in log ex that correcting the ages would make, where it is not done."""
         faults, own = self.found.faults, self.counts.ages
         shift = np.log(
             self.ex(faults._replace(weight=np.ones_like(faults.weight))) / self.ex(faults)

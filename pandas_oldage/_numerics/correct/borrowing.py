@@ -59,7 +59,7 @@ def borrow(ages: Ints, deaths: Floats, expected: Floats) -> Borrowed:
     basis = np.stack([np.interp(middle, _KNOTS, row) for row in np.eye(len(_KNOTS))], axis=1)
     products = basis[:, :, None] * basis[:, None, :]
     spline = np.zeros((*deaths.shape[:-1], len(_KNOTS)))
-    prior = np.eye(len(_KNOTS)) * 0.1
+    prior: Floats = np.eye(len(_KNOTS)) * 0.1
     for round_ in range(_ROUNDS):
         fitted = expected * np.exp(spline @ basis.T)
         damping = 1 / (1 + fitted * _BY_AGE**2)

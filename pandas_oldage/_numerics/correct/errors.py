@@ -39,7 +39,8 @@ def of_chance(ages: Ints, table: dict[str, Floats], deaths: Floats, top: Ints) -
     """The relative standard error of `ex` from Poisson deaths, pooled from the position `top`."""
     is_open = np.arange(ages.size) == top[:, None]
     deaths = np.where(is_open, np.maximum(at_or_above(deaths), 1), deaths)
-    return np.sqrt(ex_variance(ages, table, deaths, is_open=is_open)) / table["ex"]
+    error: Floats = np.sqrt(ex_variance(ages, table, deaths, is_open=is_open)) / table["ex"]
+    return error
 
 
 @quiet
@@ -55,7 +56,8 @@ def of_borrowing(table: dict[str, Floats], top: Ints, borrowed: Borrowed, deaths
     variance += at_or_above(
         lost**2 * borrowed.own_share.reshape(lost.shape) / np.maximum(deaths, 1e-9)
     )
-    return np.sqrt(variance) / table["Tx"]
+    error: Floats = np.sqrt(variance) / table["Tx"]
+    return error
 
 
 def half_width(corrections: Floats, chance: Floats, above_curve: Floats, level: float) -> Floats:

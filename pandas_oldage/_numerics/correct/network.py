@@ -71,4 +71,5 @@ def predict(layers: Sequence[Floats], z: Floats) -> Floats:
     hidden = z
     for weights in layers[:-1]:
         hidden = activation(hidden @ weights[:-1] + weights[-1])
-    return np.hstack([z, hidden]) @ layers[-1][:-1] + layers[-1][-1]
+    outputs: Floats = np.hstack([z, hidden]) @ layers[-1][:-1] + layers[-1][-1]
+    return outputs

@@ -41,10 +41,10 @@ def periods_around(counts: Counts, year: Floats) -> tuple[Counts, Bools]:
     series = np.arange(len(year))[:, None]
     steps = (deaths + deaths[series, before]) / 2 * (year - year[series, before])[..., None]
     summed = np.nancumsum(steps, axis=1)
-    between = (summed[series, end] - summed[series, start]) / gap[..., None]
+    mean = (summed[series, end] - summed[series, start]) / gap[..., None]
     early, late, between = (
         values.reshape(counts.deaths.shape)
-        for values in (exposure[series, start], exposure[series, end], between)
+        for values in (exposure[series, start], exposure[series, end], mean)
     )
     gap = np.where(usable, gap, _BEST_GAP).ravel()
     return Counts(

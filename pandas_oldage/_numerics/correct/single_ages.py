@@ -25,7 +25,7 @@ def has_single_ages(ages: Ints) -> bool:
 
 def of_heaping(name: str, ages: Ints, counts: Floats) -> Indicators:
     """The excess at ages that end in 0 and in 5, over the five ages around each."""
-    found = {}
+    found: Indicators = {}
     for low, high in _HEAPING_RANGES:
         excess = np.zeros((len(counts), 2))
         if np.isin(np.arange(low, high + 1), ages).all():

@@ -70,7 +70,8 @@ class _Space:
 
     def values(self, points: Floats) -> Floats:
         steps = points * self.units
-        return np.where(self.is_log, self.origin * np.exp(steps), self.origin + steps)
+        values: Floats = np.where(self.is_log, self.origin * np.exp(steps), self.origin + steps)
+        return values
 
     def hazard(self, values: Floats) -> FormulaHazard:
         named = dict(zip(self.names, np.moveaxis(values, -1, 0), strict=True))

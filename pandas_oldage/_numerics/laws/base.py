@@ -198,4 +198,5 @@ class FormulaHazard(NamedTuple):
         x = np.arange(0, _LONGEST, 0.02)
         reached = self.cumulative(x) - self.values["makeham"] * x
         known = np.isfinite(reached)
-        return np.interp(cumulative, reached[known], x[known], right=np.inf)
+        ages: Floats = np.interp(cumulative, reached[known], x[known], right=np.inf)
+        return ages
