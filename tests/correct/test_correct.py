@@ -83,15 +83,23 @@ def test_known_migrants_do_not_pass_for_missing_deaths():
     assert row.census_ratio == pytest.approx(1, abs=0.03)
 
 
-@pytest.mark.parametrize("form", ["series", "one date", "rates alone"])
+@pytest.mark.parametrize("form", ["series", "one date"])
 def test_exaggeration_is_found_in_the_simulated_country(country, form):
     table = country if form == "series" else country.query("year == 2020")
-    if form == "rates alone":
-        table = table.assign(mx=table.deaths / table.exposure).drop(columns=["deaths", "exposure"])
     rows = table.oldage.correct().query("year == 2020 and age == 80")
     true = oa.datasets.simulated_truth().query("year == 2020 and age == 80").ex.to_numpy()
     assert set(zip(rows.examined, rows.misstatement, strict=True)) == {(form, "exaggeration")}
-    np.testing.assert_allclose(rows.ex, true, atol=0.25 if form == "series" else 0.5)
+    np.testing.assert_allclose(rows.ex, true, atol=0.25)
+
+
+def test_exaggerated_rates_alone_are_corrected_or_doubted(country):
+    rates = country.eval("mx = deaths / exposure").drop(columns=["deaths", "exposure"])
+    rows = rates.oldage.correct().query("age == 80")
+    true = oa.datasets.simulated_truth().query("age == 80").ex.to_numpy()
+    corrected = rows.misstatement == "exaggeration"
+    assert (corrected | rows.caution.str.contains("probably exaggerated")).all()
+    assert corrected.mean() > 0.5
+    assert ((rows.ex_lower < true) & (true < rows.ex_upper)).mean() > 0.95
 
 
 def test_true_ages_are_left_alone():

@@ -13,6 +13,7 @@ _UNLIKELY, _PROBABLE = 1 / 3, 0.7
 _WITHHELD = 0.012  # A correction of e60 by this share deserves a word if it is not made.
 _SLIGHT = 0.1  # A change of e60, in years, that is too small to have a direction.
 _LOWEST, _HIGHEST, _UNEQUAL = 0.45, 1.2, 1.15
+_LARGEST_CHANGE = 1.25
 _WIDEST, FEW_DEATHS = 0.12, 50
 
 NOT_EXAMINED = cautions.doubt(
@@ -38,6 +39,11 @@ TOO_MANY = cautions.doubt(
 UNEQUAL = cautions.doubt(
     "The two censuses differ greatly in coverage, or there was heavy migration.",
     "Add net migrants by age if they are known, and check the boundaries of the area.",
+)
+UNSTEADY = cautions.doubt(
+    "The estimated completeness differs by over a quarter from that of a neighbouring interval, so "
+    "a census is probably at fault.",
+    "State the completeness from another source, such as a survey after the census.",
 )
 SUSPECT = cautions.doubt(
     "Ages are probably exaggerated, but the data do not prove it, so they were left as stated.",
@@ -73,6 +79,13 @@ def misstatement(faults: Faults, change: Floats) -> Text:
     }
     codes = np.select(list(conditions.values()), range(len(conditions)), len(conditions))
     return Text(codes, (*conditions, "slight"))
+
+
+def unsteady(completeness: Floats) -> Ints:
+    """The doubt about the estimates for successive intervals, which lie along the last axis."""
+    change = np.abs(np.diff(np.log(completeness)))
+    far = np.insert(change > np.log(_LARGEST_CHANGE), 0, False, axis=-1)
+    return cautions.flag(far | np.roll(far, -1, axis=-1), UNSTEADY)
 
 
 def doubts(

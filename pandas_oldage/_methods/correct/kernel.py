@@ -129,6 +129,8 @@ def corrected(block: Block, *, level: float | None, together: bool) -> Result:
     doubts = findings.doubts(
         study.found, width, withheld, _old_deaths(study), estimated=is_estimated(block)
     )
+    if is_estimated(block):
+        doubts |= findings.unsteady(values["completeness"].reshape(block.shape)).ravel()
     return Result(
         status.reshape(block.shape),
         {name: _shaped(value, block.shape) for name, value in values.items()},
