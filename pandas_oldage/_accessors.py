@@ -6,6 +6,7 @@ from typing import Any, Literal, overload
 import pandas as pd
 import xarray as xr
 
+from ._censuses.from_censuses import with_exposure
 from ._errors import OldAgeError, check_choice
 from ._labels.cubes.convert import cube_to_frame, frame_to_cube
 from ._labels.cubes.cube_jobs import run_on_cube
@@ -105,6 +106,9 @@ class FrameAccessor(Accessor[pd.DataFrame]):
 
     def _pool(self, over: By, width: int | None, skip: bool, by: By) -> pd.DataFrame:
         return pool_frame(self._obj, over, width=width, skip=skip, by=by)
+
+    def _paired(self, by: By) -> "FrameAccessor":
+        return FrameAccessor(with_exposure(self._obj, by))
 
     def _tidy(self, mapping: Mapping[str, Hashable], by: By, spread_unknown: bool) -> pd.DataFrame:
         return tidy_frame(self._obj, mapping, by=by, spread_unknown=spread_unknown)

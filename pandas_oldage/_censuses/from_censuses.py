@@ -13,7 +13,7 @@ from .._files.january import counts_of
 from .._files.join import describe, keys_of, populations, widths_of
 from .._files.layout.vocabulary import CENSUS_COUNTS
 from .._labels.jobs.job import By
-from .._labels.parsing.columns import simplify
+from .._labels.parsing.columns import recognise, simplify
 from .._labels.parsing.years import parse_years
 from .._labels.tidy import tidy_frame
 from .._numerics.arrays import Floats
@@ -129,6 +129,19 @@ def from_censuses(
     if "deaths" in result and deaths_are is None and "deaths" not in totals:
         _check_yearly(result)
     return result
+
+
+def with_exposure(table: pd.DataFrame, by: By) -> pd.DataFrame:
+    """The result of `from_censuses` for two censuses side by side; any other table as it is."""
+    names = set(map(simplify, table))
+    if not names.issuperset(CENSUS_COUNTS) or "exposure" in recognise(table.columns):
+        return table
+    if not names.issuperset(DATES):
+        raise OldAgeError(
+            "The table has two censuses, but not their dates. Add the columns date1 and date2, or "
+            f"first call from_censuses(table, {_dates_option()})."
+        )
+    return from_censuses(table, by=by)
 
 
 def _dates_option() -> str:

@@ -31,6 +31,10 @@ class Runner(Generic[R]):
         """Sum the counts over keys."""
         raise NotImplementedError
 
+    def _paired(self, by: By) -> "Runner[R]":
+        """The runner for a method of two censuses: `pop1` and `pop2` become exposure and growth."""
+        return self
+
 
 class Planner(Runner[Job]):
     """A runner that hands the job back, so that one method can run inside another."""

@@ -9,6 +9,7 @@ import pandas as pd
 import xarray as xr
 
 from .._accessors import FrameAccessor
+from .._censuses.from_censuses import with_exposure
 from .._errors import OldAgeError, require
 from .._labels.cubes.convert import cube_to_frame
 from .._methods.options import listed
@@ -67,7 +68,7 @@ def write_report(
             f"A report is made from a frame or a cube, not a {type(data).__name__}. To read a "
             "file, use read_table."
         )
-    study = analyse(FrameAccessor(data), options)
+    study = analyse(FrameAccessor(with_exposure(data, options.get("by"))), options)
     page = render(study, options, title=title, remarks=[str(note) for note in listed(notes)])
     with whole_file(path) as draft:
         draft.write_text(page, encoding="utf-8")

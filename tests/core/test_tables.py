@@ -309,3 +309,13 @@ def test_the_reason_for_a_failure_is_passed_along_a_chain(country):
 def test_an_empty_table_is_refused(clean):
     with pytest.raises(oa.OldAgeError, match="no rows"):
         clean.iloc[:0].oldage.life_table()
+
+
+def test_populations_that_share_no_age_label_are_told_apart():
+    broad = pd.DataFrame({"age": ["60-69", "70+"], "deaths": [20, 50], "exposure": [900, 500]})
+    fine = pd.DataFrame(
+        {"age": ["60-64", "65-69", "70-74", "75+"], "deaths": 10, "exposure": [90, 80, 70, 60]}
+    )
+    both = pd.concat([broad.assign(source="census"), fine.assign(source="survey")])
+    found = both.oldage.classical(errors="ignore").set_index("source").ex
+    assert found.to_dict() == pytest.approx({"census": 10, "survey": 6})

@@ -223,3 +223,37 @@ def test_one_bad_population_fails_alone():
 def test_bad_options(options, words):
     with pytest.raises(oa.OldAgeError, match=words):
         TABLE.oldage.correct(**options)
+
+
+def side_by_side():
+    table = TABLE.oldage.collapse(open_age=85, width=5)
+    counts = {"pop1": table.exposure * np.exp(-0.1), "pop2": table.exposure * np.exp(0.1)}
+    return table[["sex", "age"]].assign(**counts, deaths=table.deaths * 0.7, date1=2000, date2=2010)
+
+
+def test_two_censuses_side_by_side_need_no_other_call():
+    table = side_by_side()
+    assert at(table.oldage.correct(), 60).ex == pytest.approx(TRUE[60], abs=0.5)
+    assert table.oldage.completeness("ggb").completeness.item() == pytest.approx(0.7, abs=0.02)
+    adjusted = table.oldage.adjust(completeness=0.7)
+    np.testing.assert_allclose(adjusted.growth_rate, 0.02)
+    np.testing.assert_allclose(adjusted.deaths, table.deaths / 0.7)
+    with pytest.raises(oa.OldAgeError, match=r"from_censuses\(table, dates="):
+        table.drop(columns=["date1", "date2"]).oldage.correct()
+
+
+def test_the_report_takes_two_censuses_side_by_side(tmp_path):
+    pytest.importorskip("jinja2")
+    table, page = side_by_side(), tmp_path / "report.html"
+    oa.write_report(table, page)
+    assert f"{at(table.oldage.correct(), 60).ex:.2f}" in page.read_text()
+
+
+def test_correcting_a_finished_life_table_is_doubted():
+    misstated = exaggerated(TABLE, share=0.3)
+    from_counts, finished = misstated.oldage.correct(), misstated.oldage.life_table()
+    assert "twice" not in at(from_counts, 60).caution
+    again = at(finished.oldage.correct(), 60)
+    assert again.method == "fault_model"
+    assert "twice" in again.caution
+    assert at(TABLE.oldage.life_table().oldage.correct(), 60).caution == ""

@@ -1,7 +1,7 @@
 """A user's DataFrame becomes validated arrays plus keys."""
 
 from collections import defaultdict
-from collections.abc import Collection, Hashable, Iterator, Mapping
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -148,6 +148,28 @@ def _layouts(
             yield members[part], rows[part]
 
 
+def _with_grids(
+    alike: Iterable[tuple[Ints, Ints]],
+    low: Ints,
+    high: Ints,
+    marks_open: bool,
+    values: Mapping[str, Floats],
+    keys: Keys,
+) -> tuple[list[tuple[Grid, Ints, Ints]], dict[str, list[str]]]:
+    """The grid of each set of populations with the same labels; and the places of each fault."""
+    faults: dict[str, list[str]] = defaultdict(list)
+    layouts = []
+    for members, rows in alike:
+        try:
+            grid = resolve_grid(low[rows[0]], high[rows[0]], top_is_closed=marks_open)
+            layouts.append((grid, members, rows))
+            check_repeats(grid, rows, values)
+        except GridFault as fault:
+            cure = f" with {option('by')}" if fault.kind == DUPLICATE else ""
+            faults[fault.kind + cure].append(f"{fault.where} in {keys.describe(members)}")
+    return layouts, faults
+
+
 def _gather(values: Floats, rows: Ints, in_order: bool) -> Floats:
     return values.reshape(rows.shape) if in_order else values[rows]
 
@@ -177,35 +199,32 @@ def read_frame(
             f"Map them with {column('deaths')} and {column('exposure')}."
         )
     low, high = age_bounds(columns, roles)
-    code = low.astype(np.uint16) * np.uint16(256) + high
-    candidates, required = key_candidates(columns, roles, by)
-    keys, starts, sizes, order = find_populations(
-        candidates, required, code, findings_by_age(columns)
-    )
-    keys = replace(keys, stated=required)
-    sex, notes = (None, []) if "sex" in roles else sex_of_group(frame)
-    if sex is not None:
-        keys = replace(keys, sex=np.full(len(keys), sex))
-
     # Where some populations end in an open label, those that do not are cut off.
     marks_open = "open" in roles or bool((high >= REST).any())
-    faults: dict[str, list[str]] = defaultdict(list)
-    layouts: list[tuple[Grid, Ints, Ints]] = []
-    for members, rows in _layouts(code, starts, sizes, order):
-        try:
-            grid = resolve_grid(low[rows[0]], high[rows[0]], top_is_closed=marks_open)
-            layouts.append((grid, members, rows))
-            check_repeats(grid, rows, values)
-        except GridFault as fault:
-            cure = f" with {option('by')}" if fault.kind == DUPLICATE else ""
-            faults[fault.kind + cure].append(f"{fault.where} in {keys.describe(members)}")
-    if faults:
-        raise OldAgeError(
+    code = low.astype(np.uint16) * np.uint16(256) + high
+    candidates, required = key_candidates(columns, roles, by)
+    refusals = []
+    # Two populations in unlike age groups repeat no label, but they do repeat a lower bound.
+    for ages in (code, low):
+        keys, starts, sizes, order = find_populations(
+            candidates, required, ages, findings_by_age(columns)
+        )
+        alike = _layouts(code, starts, sizes, order)
+        layouts, faults = _with_grids(alike, low, high, marks_open, values, keys)
+        if not faults:
+            break
+        refusals.append(
             " ".join(
                 f"{kind}. Column '{roles['age']}': {listing(places, separator=' | ')}."
                 for kind, places in faults.items()
             )
         )
+    else:
+        raise OldAgeError(refusals[0])
+    keys = replace(keys, stated=required)
+    sex, notes = (None, []) if "sex" in roles else sex_of_group(frame)
+    if sex is not None:
+        keys = replace(keys, sex=np.full(len(keys), sex))
 
     unknown = UnknownAges(spread_unknown)
     groups, used_rows = [], []

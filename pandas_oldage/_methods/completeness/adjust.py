@@ -103,7 +103,7 @@ def adjust(
             if "caution" in completeness:
                 given["doubts"] = _numbered_doubts(completeness)
     kernel = partial(_adjust, estimator=inner, start_age=check_age("start_age", start_age))
-    return self._run(Job(kernel, given=given), by, errors)
+    return self._paired(by)._run(Job(kernel, given=given), by, errors)
 
 
 def _estimator(method: str, ages: Any, census_ratio: object) -> Callable[[Block], Result]:

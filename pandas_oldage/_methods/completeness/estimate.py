@@ -198,9 +198,10 @@ def completeness(
         )
         return Job(kernel, given=given)
 
+    counts = self._paired(by)
     if isinstance(method, str):
-        return self._run(job(method), by, errors)
-    return self._run_each(("method",), {(name,): job(name) for name in names}, by, errors)
+        return counts._run(job(method), by, errors)
+    return counts._run_each(("method",), {(name,): job(name) for name in names}, by, errors)
 
 
 def _check_use(methods: list[str], users: Sequence[str], **options: object) -> None:

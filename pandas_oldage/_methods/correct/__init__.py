@@ -40,8 +40,9 @@ def correct(
     """A life table to 110+, corrected for missing deaths, unequal censuses and misstated ages.
 
     It takes two censuses with the deaths between them, a series of years, counts at one date or
-    rates alone, in single or grouped ages. It is our own method. Without two censuses, ages are
-    corrected only where the data show that they are misstated.
+    rates alone, in single or grouped ages. Two censuses are the result of `from_censuses`, or a
+    frame with `pop1`, `pop2`, `date1` and `date2`. It is our own method. Without two censuses,
+    ages are corrected only where the data show that they are misstated.
 
     Parameters
     ----------
@@ -99,4 +100,4 @@ def correct(
         given=given,
         progress="Correcting",
     )
-    return self._run(job, by, errors)
+    return self._paired(by)._run(job, by, errors)

@@ -49,6 +49,11 @@ SUSPECT = cautions.doubt(
     "Ages are probably exaggerated, but the data do not prove it, so they were left as stated.",
     "Rely on the interval, or add a second census, more years or finer ages to settle it.",
 )
+FINISHED = cautions.doubt(
+    "The input is a finished life table, and its ages were corrected; if it was smoothed or "
+    "corrected before, that may have been done twice.",
+    "Start from the deaths and the population as they were reported, if you have them.",
+)
 WIDE = cautions.doubt(
     "The data say little: life expectancy at 60 is uncertain by more than an eighth.",
     "Publish the interval with it, or pool years or areas.",

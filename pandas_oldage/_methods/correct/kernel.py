@@ -8,6 +8,7 @@ from ..._labels.jobs.block import Block
 from ..._labels.jobs.job import Result, Text, grid_columns
 from ..._numerics import status as st
 from ..._numerics.arrays import Floats, Ints, widths_of
+from ..._numerics.cautions import flag
 from ..._numerics.correct import network as net
 from ..._numerics.correct import rates
 from ..._numerics.correct.faults import Faults
@@ -129,6 +130,7 @@ def corrected(block: Block, *, level: float | None, together: bool) -> Result:
     doubts = findings.doubts(
         study.found, width, withheld, _old_deaths(study), estimated=is_estimated(block)
     )
+    doubts |= flag(block.is_life_table & (faults.weight > 0), findings.FINISHED)
     if is_estimated(block):
         doubts |= findings.unsteady(values["completeness"].reshape(block.shape)).ravel()
     return Result(
