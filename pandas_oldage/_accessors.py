@@ -153,6 +153,8 @@ def accessor(table: xr.Dataset | xr.DataArray, *, keep_names: bool = False) -> C
 def accessor(table: object, *, keep_names: bool = False) -> FrameAccessor | CubeAccessor:
     """The same as `table.oldage`, in a form that editors complete and type checkers check.
 
+    For a type checker to know a DataFrame, the package pandas-stubs must be installed.
+
     Parameters
     ----------
     table

@@ -1,12 +1,10 @@
 """A user's names and columns survive, and the methods can be reached in every form."""
 
-import os
 import pydoc
 import re
-import shutil
 import subprocess
 import sys
-from pathlib import Path
+from importlib.util import find_spec
 
 import numpy as np
 import pandas as pd
@@ -166,13 +164,10 @@ wrong: pd.DataFrame = accessor(xr.Dataset()).classical()
 
 
 def test_mypy_checks_calls_through_the_entry_point(tmp_path):
-    # The tests on the oldest libraries have no mypy of their own, and use that of the main ones.
-    folders = [str(Path(sys.executable).parent), str(ROOT / ".venv" / "bin"), os.environ["PATH"]]
-    mypy = shutil.which("mypy", path=os.pathsep.join(folders))
-    if mypy is None:
-        skip_or_fail("needs mypy")
+    if not all(map(find_spec, ("mypy", "pandas-stubs"))):
+        skip_or_fail("needs mypy and pandas-stubs")
     (tmp_path / "program.py").write_text(PROGRAM)
-    command = [mypy, str(tmp_path / "program.py")]
+    command = [sys.executable, "-m", "mypy", str(tmp_path / "program.py")]
     output = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False).stdout
     faults = re.findall(r"program\.py:(\d+): error", output)
     assert faults == ["7", "8", "9", "10", "11"], output
