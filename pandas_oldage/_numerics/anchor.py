@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from . import status as st
-from .arrays import Bools, Floats, Ints
+from .arrays import Bools, Floats, Ints, row_sums
 from .laws import Gompertz
 from .line_fit import fit_line
 from .quiet import quiet
@@ -39,7 +39,7 @@ def middles(ages: Ints) -> Floats:
 
 def window_status(ages: Ints, deaths: Floats, exposure: Floats) -> st.Status:
     """Faults of the cells that a curve is fitted to. Rates alone come with an exposure of 1."""
-    status = st.flag(np.isnan(deaths.sum(axis=-1) + exposure.sum(axis=-1)), st.MISSING)
+    status = st.flag(np.isnan(row_sums(deaths) + row_sums(exposure)), st.MISSING)
     high: Bools = deaths >= exposure
     if high.any():
         orphan = ((exposure == 0) & (deaths > 0)).any(axis=-1)

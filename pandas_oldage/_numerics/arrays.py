@@ -18,6 +18,12 @@ def at_or_above(counts: Floats) -> Floats:
     return np.cumsum(counts[..., ::-1], axis=-1)[..., ::-1]
 
 
+def row_sums(values: Floats) -> Floats:
+    """The sums over the last axis. For few ages this is several times faster than `sum`."""
+    total: Floats = np.einsum("...i->...", values)
+    return total
+
+
 def pick(values: NDArray[Any], index: Ints) -> NDArray[Any]:
     """One element of the last axis for each population."""
     return np.take_along_axis(values, index[..., None], axis=-1)[..., 0]

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from . import status as st
-from .arrays import Floats, Ints
+from .arrays import Floats, Ints, row_sums
 from .curve import expectancy
 from .quiet import quiet
 from .roots import Rows
@@ -117,12 +117,12 @@ def _warm_start(
     first, second = law.link(mx[:, 0]), law.link(mx[:, 1])
     slope = second - first
     rise = law.link(group.anchor) - (first - slope * steps[0])
-    total, deaths = np.einsum("ij->i", people), np.einsum("ij,ij->i", people, mx)
+    total, deaths = row_sums(people), np.einsum("ij,ij->i", people, mx)
     # How the log of the group's rate answers to each age's rate, on the scale of the link.
     response = people * mx * (1 - mx / law.ceiling) / (2 + mx)
     unit = 2 / deaths + 1 / total
     to_level, to_slope = (
-        np.einsum("ij->i", response) * unit,
+        row_sums(response) * unit,
         np.einsum("ij,j", response, steps) * unit,
     )
     miss = np.log(deaths / (total * group.rate)) + rise * to_level

@@ -1,16 +1,18 @@
 """A law's curve through the anchor, with the slope solved to meet a constraint."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
+from . import slope_guess
 from . import status as st
 from .anchor import Anchor
 from .arrays import Floats, progression
 from .laws import LinearLaw
 from .life_table import person_years
 from .quiet import quiet
-from .roots import Rows, find_root
+from .roots import Root, Rows, find_root
 
 MAX_SLOPE = 1.0
 _TOLERANCE = 2e-11
@@ -44,21 +46,61 @@ def curve_rates(law: type[LinearLaw], level: Floats, slope: Floats, steps: Float
 
 
 def expectancy(waits: Floats) -> Floats:
-    """`e` at the first age, from `1/m` by (age, population), which it overwrites.
+    """`e` at the first age, from `1/m` by (age, population).
 
     With `p = (1/m - 1/2) / (1/m + 1/2)`, the life table gives `e(x) - 1/2 = p (e(x+1) + 1/2)`.
     """
     short = not waits.min(initial=1.0) >= 0.5  # From a rate of 2 on, nobody lives out the year.
     own = np.minimum(waits, 0.5) + 0.5 if short else None
     ex: Floats = waits[-1] + 0.5
-    waits -= 0.5
+    surviving = waits + 0.5
+    np.subtract(1, np.reciprocal(surviving, out=surviving), out=surviving)
     if short:
-        np.maximum(waits, 0.0, out=waits)
-    waits /= waits + 1
+        np.maximum(surviving, 0.0, out=surviving)
     for age in range(len(waits) - 2, -1, -1):
-        ex *= waits[age]
+        ex *= surviving[age]
         ex += 1.0 if own is None else own[age]
     return ex - 0.5
+
+
+def _solve(
+    law: type[LinearLaw],
+    steps: Floats,
+    rate: Floats,
+    ex: Floats,
+    guess: Floats,
+    bend: Floats | None,
+) -> tuple[Root, Floats]:
+    """The slopes, and `1/m` by (age, population)."""
+    # Under both laws, 1/m less its limit falls by the factor exp(-slope) from age to age.
+    limit = 1 / law.ceiling
+    start = np.where(rate < law.ceiling, 1 / rate - limit, np.nan)
+    last: Floats = np.empty((steps.size, 0))  # The last trial of each population is its solution.
+
+    def residual(slope: Floats, rows: Rows) -> Floats:
+        nonlocal last
+        waits = progression(start[rows] * np.exp(-slope * steps[0]), np.exp(-slope), steps.size)
+        if bend is not None:
+            waits *= bend[:, rows]
+        waits += limit
+        if isinstance(rows, slice):
+            last = waits
+        else:
+            last[:, rows] = waits
+        return ex[rows] / expectancy(waits) - 1
+
+    root = find_root(residual, guess, 0.0, MAX_SLOPE, gradient=0.45 * ex, tolerance=_TOLERANCE)
+    last[:, np.isnan(root.x)] = np.nan
+    return root, last
+
+
+@lru_cache(maxsize=128)
+def _slopes(law: type[LinearLaw], first_step: float, size: int) -> Floats:
+    def solve(rate: Floats, ex: Floats) -> Floats:
+        usual = np.full(rate.size, slope_guess.USUAL_SLOPE)
+        return _solve(law, first_step + np.arange(size), rate, ex, usual, None)[0].x
+
+    return slope_guess.interpolation(solve)
 
 
 @quiet
@@ -74,33 +116,16 @@ def constrain(
     `steps` are a year apart. `offset` is added by age, on the scale of the law's link.
     """
     shape, rate, target = anchor_rate.shape, anchor_rate.ravel(), ex.ravel()
-    # Under both laws, 1/m less its limit falls by the factor exp(-slope) from age to age.
-    limit = 1 / law.ceiling
-    start = np.where(rate < law.ceiling, 1 / rate - limit, np.nan)
     bend = None if offset is None else np.exp(-offset.reshape(rate.size, -1).T, order="C")
-
-    def waits(slope: Floats, rows: Rows) -> Floats:
-        found = progression(start[rows] * np.exp(-slope * steps[0]), np.exp(-slope), steps.size)
-        if bend is not None:
-            found *= bend[:, rows]
-        found += limit
-        return found
-
-    root = find_root(
-        lambda slope, rows: target[rows] / expectancy(waits(slope, rows)) - 1,
-        np.full(rate.size, 0.11),
-        0.0,
-        MAX_SLOPE,
-        gradient=0.45 * target,
-        tolerance=_TOLERANCE,
-    )
+    guess = slope_guess.guess(_slopes(law, float(steps[0]), steps.size), rate, target)
+    root, waits = _solve(law, steps, rate, target, guess, bend)
     status = st.first(
         st.flag(rate >= law.ceiling, st.RATES_TOO_HIGH),
         st.flag(root.below, FALLING),
         st.flag(root.above, TOO_STEEP),
         st.flag(np.isnan(root.x), st.NOT_CONVERGED),
     )
-    mx = np.reciprocal(waits(root.x, slice(None)).T, order="C")
+    mx = np.reciprocal(waits.T, order="C")
     return Curve(mx.reshape(*shape, steps.size), root.x.reshape(shape), status.reshape(shape))
 
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from .arrays import Floats
+from .arrays import Floats, row_sums
 from .laws import Gompertz
 from .line_fit import fit_line
 from .quiet import quiet
@@ -25,9 +25,9 @@ def structure_features(below: Below, open_deaths: Floats) -> dict[str, Floats]:
     rates, deaths = np.full((GROUPS, count), np.nan), below.exposure * below.mx
     for group in range(min(GROUPS, span // 5)):
         ages = slice(span - 5 * group - 5, span - 5 * group)
-        exposure = below.exposure[:, ages].sum(axis=1)
-        sizes[group] = np.log(exposure / lived[:, ages].sum(axis=1))
-        rates[group] = np.log(deaths[:, ages].sum(axis=1) / exposure)
+        exposure = row_sums(below.exposure[:, ages])
+        sizes[group] = np.log(exposure / row_sums(lived[:, ages]))
+        rates[group] = np.log(row_sums(deaths[:, ages]) / exposure)
     last = np.log(below.exposure[:, -1] / lived[:, -1]) - sizes[0]
     x = np.arange(1.0 - span, 1.0)
     return {

@@ -159,9 +159,3 @@ def expectancies_of_columns(mx: Floats) -> Floats:
         surviving[age] *= ex[age + 1]
         ex[age] += surviving[age]
     return ex
-
-
-def expectancy_of_columns(mx: Floats) -> Floats:
-    """The first row of `expectancies_of_columns`."""
-    ex: Floats = expectancies_of_columns(mx)[0]
-    return ex

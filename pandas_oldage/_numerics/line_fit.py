@@ -95,8 +95,8 @@ def _log_linear(x: Floats, deaths: Floats, exposure: Floats) -> Line:
         d = d * (e != 0)
     t, gaps = x[:, None], np.diff(x)
     even = gaps.size > 0 and (gaps == gaps[0]).all()
-    total = d.sum(axis=0)
-    centre = (d * t).sum(axis=0) / total
+    total, powers = d.sum(axis=0), x ** np.arange(3)[:, None]
+    centre = x @ d / total
     centre[(d[0] == total) | (d[-1] == total)] = np.nan
     found = Line(*np.full((2, total.size), np.nan))
     index: Ints = np.arange(total.size)
@@ -106,9 +106,9 @@ def _log_linear(x: Floats, deaths: Floats, exposure: Floats) -> Line:
             weight = progression(np.exp(slope * x[0]), np.exp(slope * gaps[0]), x.size)
         else:
             weight = np.exp(slope * t)
-        size = np.multiply(weight, e, out=weight).sum(axis=0)
-        mean = np.multiply(weight, t, out=weight).sum(axis=0) / size
-        turn = (centre - mean) / (np.multiply(weight, t, out=weight).sum(axis=0) / size - mean**2)
+        size, first, second = powers @ np.multiply(weight, e, out=weight)
+        mean = first / size
+        turn = (centre - mean) / (second / size - mean**2)
         slope += turn.clip(-longest, longest)
         going = np.abs(turn) > 1e-7  # Convergence is quadratic, so the step taken leaves 1e-13.
         if not going.all():

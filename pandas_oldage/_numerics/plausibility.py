@@ -45,8 +45,9 @@ def implausible(ages: Ints, ex: Floats, rows: Bools | None = None) -> Ints:
     """
     if rows is not None:
         ex = np.where(rows, ex, np.nan)
-    high = ex > np.interp(ages, list(HIGHEST), list(HIGHEST.values()))
-    low = ex < np.interp(ages, list(LOWEST), list(LOWEST.values()), left=0, right=0)
+    highest = np.interp(ages, list(HIGHEST), list(HIGHEST.values()))
+    lowest = np.interp(ages, list(LOWEST), list(LOWEST.values()), left=0, right=0)
+    high, low = ex > highest.astype(ex.dtype), ex < lowest.astype(ex.dtype)
     split = int(np.searchsorted(ages, _VERY_OLD))
     too_high = high[..., :split].any(axis=-1)
     bits = cautions.flag(too_high, TOO_HIGH) | cautions.flag(low.any(axis=-1), TOO_LOW)
@@ -65,5 +66,5 @@ def implausible_rates(ages: Ints, mx: Floats) -> Ints:
     ages, mx = ages[first:], mx[..., first:]
     if (np.diff(ages) > 1).any():
         return implausible(ages, life_table(ages, np.ascontiguousarray(mx), np.array(TOTAL))["ex"])
-    by_age = np.moveaxis(mx, -1, 0).copy()
+    by_age = np.moveaxis(mx, -1, 0).astype(np.float32, order="C")  # Precise enough, and faster.
     return implausible(ages, np.moveaxis(expectancies_of_columns(by_age), 0, -1))

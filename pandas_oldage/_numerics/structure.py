@@ -4,14 +4,14 @@ Arrays have the axes (population, age). See docs/methods/projection-models.md fo
 """
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
+from . import backward_newton
 from . import status as st
-from .arrays import Floats, progression
+from .arrays import Floats, progression, row_sums
 from .curve import FALLING, MAX_SLOPE, TOO_STEEP
-from .head_start import Guess, head_start
 from .laws import LinearLaw
 from .life_table import person_years
 from .quiet import quiet
@@ -21,7 +21,7 @@ from .ungrouping import MAX_RATE, stationary
 
 MIN_SLOPE = -0.05
 CHANCE = 4.0  # Standard errors of the open group's rate by which it may lie below the anchor.
-MAX_TREND = 0.25
+MAX_TREND, _USUAL_TREND = 0.25, 0.01
 FADING = 0.9
 LAST_AGES = 5
 _TOLERANCE = 1e-10
@@ -38,12 +38,13 @@ class Model(NamedTuple):
     law: type[LinearLaw]
     steps: Floats
 
-    def rates(self, anchor: Floats, slope: Floats) -> Floats:
+    def rates(self, anchor: Floats, slope: Floats, order: Literal["C", "K"] = "C") -> Floats:
+        """`order` is NumPy's: with "K", the rates of one age lie together in memory."""
         limit = 1 / self.law.ceiling
         first = (1 / anchor - limit) * np.exp(-slope * self.steps[0])
         waits = progression(first, np.exp(-slope), self.steps.size)
         waits += limit
-        mx: Floats = np.reciprocal(waits.T, order="C")
+        mx: Floats = np.reciprocal(waits.T, order=order)
         return mx if self.law.ceiling < MAX_RATE else np.minimum(mx, MAX_RATE, out=mx)
 
 
@@ -103,7 +104,7 @@ def solve(
             last_mx, last_people = mx, people
         else:
             last_mx[rows], last_people[rows] = mx, people
-        deaths, total = np.einsum("ij,ij->i", people, mx), np.einsum("ij->i", people)
+        deaths, total = np.einsum("ij,ij->i", people, mx), row_sums(people)
         miss: Floats = np.log(deaths / (total * group.rate[rows]))
         return miss
 
@@ -133,24 +134,14 @@ def stable(model: Model, group: OpenGroup, growth: Floats) -> StructureFit:
     return fit._replace(trend=growth)
 
 
-def _usual(group: OpenGroup) -> Guess:
-    slope, gradient = _rough_guess(group)
-    return Guess(slope, np.full(slope.shape, 0.01), gradient)
-
-
 def _solve_with_trend(
-    model: Model,
-    group: OpenGroup,
-    flat: Structure,
-    years: Floats,
-    guess: Guess,
-    base: Floats | None = None,
+    model: Model, group: OpenGroup, flat: Structure, years: Floats, base: Floats | None = None
 ) -> StructureFit:
     """Solve for the structure `flat * exp(-trend * years)`, whose trend gives the exposure.
 
     It is in people, unless in units of `base`: the last ages below the open age, same trend.
     """
-    trends = guess.trend.copy()  # Each solve starts from the last one.
+    trends = np.full(group.rate.shape, _USUAL_TREND)  # Each solve starts from the last one.
 
     def structure(mx: Floats, rows: Rows) -> Floats:
         untilted, reach, trend = flat(mx, rows), years[rows], trends[rows]
@@ -169,7 +160,7 @@ def _solve_with_trend(
         trends[rows] = trend  # Last, since `previous` may be a view of it.
         return people
 
-    fit = solve(model, group, structure, (guess.slope, guess.gradient))
+    fit = solve(model, group, structure)
     status = st.first(fit.status, st.flag(np.abs(trends) >= MAX_TREND, NO_TREND))
     return fit._replace(trend=trends, status=status)
 
@@ -178,7 +169,7 @@ def _tilted(flat: Floats, years: Floats, trend: Floats) -> tuple[Floats, Floats,
     """The people under a trend, their total, and their mean of `years`."""
     people = np.exp(-trend[:, None] * years)
     people *= flat
-    total = np.einsum("ij->i", people)
+    total = row_sums(people)
     return people, total, np.einsum("...j,...j->...", people, years) / total
 
 
@@ -195,9 +186,7 @@ def endogenous(model: Model, group: OpenGroup, below: Below) -> StructureFit:
     last = below.exposure[:, -LAST_AGES:].sum(axis=-1, keepdims=True)
     base = lived / (_survivors_at_open_age(lived, mx) * last)
     years = np.broadcast_to(_years_above(model), (len(mx), model.steps.size))
-    return _solve_with_trend(
-        model, group, lambda mx, _: person_years(mx), years, _usual(group), base
-    )
+    return _solve_with_trend(model, group, lambda mx, _: person_years(mx), years, base)
 
 
 def backward(
@@ -216,22 +205,39 @@ def backward(
     the last of those from that line. `fresh` says that they are those of `period_survival`.
     """
     logs, above = np.log(below.exposure / survived), _years_above(model)
-    span, fading = logs.shape[-1], FADING**above
+    span, centre = logs.shape[-1], row_sums(logs) / logs.shape[-1]
     # A split tells the size of the last five cohorts together, but hardly that of the last one.
-    last = np.where(below.coarse, logs[:, -LAST_AGES:].mean(axis=-1), logs[:, -1])[:, None]
-    count = np.where(below.coarse, min(LAST_AGES, span), 1)[:, None]
-    centre = logs.mean(axis=-1, keepdims=True)
-    sizes = np.exp(centre + (last - centre) * fading)
-    years = above + (span - 1) / 2 - (span - count) / 2 * fading
-    guess = _usual(group)
-    if fresh:
-        shares = sizes * (_survivors_at_open_age(survived, below.mx) / group.exposure[:, None])
-        better = head_start(*model, group.anchor, group.rate, shares, years, guess)
-        good = (better.slope > MIN_SLOPE) & (np.abs(better.trend) < MAX_TREND)
-        guess = Guess._make(np.where(good, better, guess))
-    return _solve_with_trend(
-        model, group, lambda mx, rows: sizes[rows] * survival(mx, rows), years, guess
+    count = np.where(below.coarse, min(LAST_AGES, span), 1)
+    last = np.where(below.coarse, row_sums(logs[:, -LAST_AGES:]), logs[:, -1]) / count
+    basis = np.column_stack([np.ones_like(above), above, FADING**above])
+    sizes = np.array([centre, np.zeros_like(centre), last - centre])
+    years = np.array(np.broadcast_arrays((span - 1) / 2, 1, (count - span) / 2))
+
+    def safely(own: Rows) -> StructureFit:
+        flat, index = np.exp(sizes.T[own] @ basis.T), np.arange(centre.size)[own]
+        return _solve_with_trend(
+            model,
+            group.select(own),
+            lambda mx, rows: flat[rows] * survival(mx, index[rows]),
+            years.T[own] @ basis.T,
+        )
+
+    if not fresh:
+        return safely(slice(None))
+    shares = sizes.copy()
+    shares[0] += np.log(_survivors_at_open_age(survived, below.mx)[:, 0] / group.exposure)
+    guess = _rough_guess(group)[0], np.full(centre.shape, _USUAL_TREND)
+    slope, trend, people, settled = backward_newton.solve(
+        *model, group.anchor, group.rate, backward_newton.Cohorts(basis, shares, years), guess
     )
+    people *= group.exposure
+    mx = model.rates(group.anchor, slope, order="K")
+    fit = StructureFit(slope, mx, people.T, trend, np.zeros(centre.shape, np.int16))
+    settled &= (slope > MIN_SLOPE) & (slope < MAX_SLOPE) & (np.abs(trend) < MAX_TREND)
+    if (rest := np.flatnonzero(~(settled & (group.anchor < model.law.ceiling)))).size:
+        for values, found in zip(fit, safely(rest), strict=True):
+            values[rest] = found
+    return fit
 
 
 def period_survival(below: Below) -> tuple[Floats, Structure]:

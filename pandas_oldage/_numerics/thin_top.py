@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from . import status as st
-from .arrays import Bools, Floats, Ints, at_or_above, last_true, pick
+from .arrays import Bools, Floats, Ints, at_or_above, last_true, pick, row_sums
 from .life_table import life_table
 from .quiet import quiet
 
@@ -32,7 +32,7 @@ def _first_true(mask: Bools) -> Ints:
 def closed_rates_status(deaths: Floats, exposure: Floats, mx: Floats) -> st.Status:
     """Why some of the rates `mx` of closed groups are not finite."""
     status = np.zeros(mx.shape[:-1], np.int16)
-    faulty = ~np.isfinite(np.einsum("...i->...", mx))
+    faulty = ~np.isfinite(row_sums(mx))
     if faulty.any():
         d, e, unusable = deaths[faulty], exposure[faulty], ~np.isfinite(mx[faulty])
         status[faulty] = st.first(
@@ -48,8 +48,7 @@ def _pool_from(top: Ints, deaths: Floats, exposure: Floats, mx: Floats) -> Close
     first = int(top.min(initial=deaths.shape[-1] - 1))
     pooled = np.arange(first, deaths.shape[-1]) >= top[..., None]
     open_deaths, open_exposure = (
-        np.einsum("...i->...", np.where(pooled, counts[..., first:], 0.0))
-        for counts in (deaths, exposure)
+        row_sums(np.where(pooled, counts[..., first:], 0.0)) for counts in (deaths, exposure)
     )
     np.copyto(mx[..., first:], 1.0, where=pooled)
     status = st.first(

@@ -88,9 +88,13 @@ def _flat(edges: Ints) -> Floats:
 
 def stationary(mx: Floats) -> Floats:
     """`Lx` of closed single ages, with rates capped so that it stays positive."""
-    half = np.minimum(mx, MAX_RATE) / 2
-    years: Floats = np.cumprod((1 - half) / (1 + half), axis=-1) / (1 - half)
-    return years
+    half = np.minimum(mx.T, MAX_RATE, order="C") / 2
+    years = 1 / (1 + half)
+    surviving = (1 - half) * years
+    for age in range(1, len(years)):  # For many populations this is faster than cumprod.
+        surviving[age] *= surviving[age - 1]
+    years[1:] *= surviving[:-1]
+    return np.asarray(years.T)
 
 
 def _first_rates(edges: Ints, mx: Floats) -> Floats:

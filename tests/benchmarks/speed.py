@@ -4,12 +4,13 @@ import os
 import subprocess
 import sys
 import tempfile
+import warnings
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-import pandas_oldage  # noqa: F401
+import pandas_oldage as oa
 from tests.benchmarks.measure import cube, memory_ratio, ratio, seconds
 from tests.support import ROOT
 
@@ -119,6 +120,7 @@ def importing():
 
 
 def main():
+    warnings.simplefilter("ignore", oa.OldAgeWarning)
     with tempfile.TemporaryDirectory() as library:
         command = ["R", "CMD", "INSTALL", f"--library={library}", ROOT / "r-bridge"]
         subprocess.run(command, check=True, capture_output=True)

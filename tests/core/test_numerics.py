@@ -6,9 +6,10 @@ from scipy import optimize, stats
 
 from pandas_oldage._numerics import quadratic_model, regression, structure
 from pandas_oldage._numerics.cohorts import backward_step
-from pandas_oldage._numerics.curve import expectancy
+from pandas_oldage._numerics.curve import constrain, expectancy
 from pandas_oldage._numerics.features import steadiness, structure_features
 from pandas_oldage._numerics.laws import Gompertz, Kannisto
+from pandas_oldage._numerics.life_table import person_years
 from pandas_oldage._numerics.line_fit import fit_line
 from pandas_oldage._numerics.ridge import ridge, robust_ridge
 from pandas_oldage._numerics.spread import Spread, bounds, own_error, reach
@@ -48,16 +49,29 @@ def counts_below(growth):
 
 
 @pytest.mark.parametrize("law", [Gompertz, Kannisto])
-def test_the_head_start_leaves_the_safe_solver_one_check(law, monkeypatch):
-    below, deaths, exposure = counts_below(0.02)
+@pytest.mark.parametrize("growth", [-0.01, 0.02])
+def test_newtons_method_alone_finds_what_the_safe_solver_finds(law, growth, monkeypatch):
+    below, deaths, exposure = counts_below(growth)
     model = structure.Model(law, np.arange(1.0, 37))
     group = structure.OpenGroup(below.mx[:, -1], deaths / exposure, exposure)
-    trials, rates = [], structure.Model.rates
-    monkeypatch.setattr(structure.Model, "rates", lambda *args: trials.append(1) or rates(*args))
+    safe = structure.backward(model, group, below, *structure.period_survival(below), fresh=False)
+    monkeypatch.delattr(structure, "_solve_with_trend")
     fit = backward_step(model, group, below, None).fit
-    assert len(trials) <= 2
+    for found, expected in zip(fit, safe, strict=True):
+        np.testing.assert_allclose(found, expected, rtol=1e-7, atol=1e-9)
     assert (fit.people * fit.mx).sum() == pytest.approx(deaths[0], rel=1e-9)
     assert fit.people.sum() == pytest.approx(exposure[0], rel=1e-9)
+
+
+@pytest.mark.parametrize("law", [Gompertz, Kannisto])
+def test_a_constrained_curve_recovers_slopes_inside_and_beyond_the_grid_of_guesses(law):
+    rate, slope = np.exp(np.random.default_rng(0).uniform([-7, -5], [-0.7, -1], (500, 2))).T
+    steps = np.arange(1.0, 37)
+    odds = (rate / (1 - rate / law.ceiling))[:, None] * np.exp(slope[:, None] * steps)
+    mx = odds / (1 + odds / law.ceiling)
+    curve = constrain(law, rate, steps, person_years(mx).sum(axis=1))
+    np.testing.assert_allclose(curve.slope, slope, atol=1e-9)
+    np.testing.assert_allclose(curve.mx, mx, rtol=1e-7)
 
 
 def test_the_features_of_a_stable_population():

@@ -7,7 +7,7 @@ import numpy as np
 import xarray as xr
 
 from ..._errors import OldAgeError, listing
-from ..._numerics.arrays import Floats, Ints
+from ..._numerics.arrays import Floats, Ints, row_sums
 from ..._numerics.growth import pooled_growth
 from ..._numerics.quiet import quiet
 from ..._wording import option
@@ -124,7 +124,7 @@ def regrid(
             if same[i] or (whole[i] and name not in (*SUMMED, "mx", "qx", "ax")):
                 out[:, i] = values[:, start[i]]
             elif whole[i] and name in SUMMED:
-                out[:, i] = values[:, start[i] : stop[i]].sum(axis=1)
+                out[:, i] = row_sums(values[:, start[i] : stop[i]])
             else:
                 out[:, i] = np.nan
         result[name] = out

@@ -19,7 +19,7 @@ from .ex_bounds import with_interval
 from .registry import ESTIMATORS as ESTIMATORS
 from .registry import FACTS
 
-BLOCK_SIZE = 4096  # These kernels take many small steps, whose fixed cost populations can share.
+BLOCK_SIZE = 8192  # These kernels take many small steps, whose fixed cost populations can share.
 
 
 def run_estimator(
