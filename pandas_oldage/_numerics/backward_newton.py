@@ -13,6 +13,7 @@ from .arrays import Bools, Floats, progression
 from .laws import LinearLaw
 from .ungrouping import MAX_RATE
 
+_START = 0.105, 0.02  # The usual slope and trend.
 _ROUGH_STEPS = 3  # In single precision, which is twice as fast.
 _LONGEST_STEP = 0.05
 _SETTLED = 2e-6  # Convergence is quadratic, so a step of this size leaves about 1e-11.
@@ -92,18 +93,13 @@ def _step(limit: float, known: list[Floats], slope: Floats, trend: Floats, last:
 
 
 def solve(
-    law: type[LinearLaw],
-    steps: Floats,
-    anchor: Floats,
-    rate: Floats,
-    cohorts: Cohorts,
-    guess: tuple[Floats, Floats],
+    law: type[LinearLaw], steps: Floats, anchor: Floats, rate: Floats, cohorts: Cohorts
 ) -> Solution:
-    """`guess` holds a slope and a trend to start from."""
+    """The curve through `anchor`, and the trend, that give the open group's size and `rate`."""
     limit = 1 / law.ceiling
     known: list[Any] = [steps, 1 / anchor - limit, rate, *cohorts]
     rough = [values.astype(np.float32) for values in known]
-    slope, trend = (values.astype(np.float32) for values in guess)
+    slope, trend = (np.full(rate.size, usual, np.float32) for usual in _START)
     for _ in range(_ROUGH_STEPS):
         slope, trend = _step(limit, rough, slope, trend, last=False)[:2]
     return _step(limit, known, slope.astype(float), trend.astype(float), last=True)

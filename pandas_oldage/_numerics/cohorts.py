@@ -204,7 +204,8 @@ def follow(
     def advance(series: Ints, date: int, past: Past | None) -> Ints:
         """Estimate some series at a date, and return those for which that failed."""
         cells, now = series * dates + date, year[series, date]
-        group, lower, gap = groups.select(cells), below.select(cells), now - last[series]
+        rows = slice(None) if cells.size == year.size else cells
+        group, lower, gap = groups.select(rows), below.select(rows), now - last[series]
         ratio = group.anchor / group.rate
         if steady and past is not None:
             change = np.log(last_ratio[series] / ratio)

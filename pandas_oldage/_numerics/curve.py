@@ -8,7 +8,7 @@ import numpy as np
 from . import slope_guess
 from . import status as st
 from .anchor import Anchor
-from .arrays import Floats, progression
+from .arrays import Floats, progression, row_sums
 from .laws import LinearLaw
 from .life_table import person_years
 from .quiet import quiet
@@ -16,6 +16,7 @@ from .roots import Root, Rows, find_root
 
 MAX_SLOPE = 1.0
 _TOLERANCE = 2e-11
+_FEW = 100  # For fewer populations than this, a loop over the ages does not pay.
 FALLING = st.reason("needs mortality that falls with age; check the data")
 TOO_STEEP = st.reason("needs a steeper rise than the law gives; try a lower open_age")
 
@@ -50,6 +51,8 @@ def expectancy(waits: Floats) -> Floats:
 
     With `p = (1/m - 1/2) / (1/m + 1/2)`, the life table gives `e(x) - 1/2 = p (e(x+1) + 1/2)`.
     """
+    if waits.shape[1] < _FEW:
+        return row_sums(person_years(1 / waits.T))
     short = not waits.min(initial=1.0) >= 0.5  # From a rate of 2 on, nobody lives out the year.
     own = np.minimum(waits, 0.5) + 0.5 if short else None
     ex: Floats = waits[-1] + 0.5
@@ -64,17 +67,17 @@ def expectancy(waits: Floats) -> Floats:
 
 
 def _solve(
-    law: type[LinearLaw],
+    ceiling: float,
     steps: Floats,
     rate: Floats,
     ex: Floats,
     guess: Floats,
     bend: Floats | None,
 ) -> tuple[Root, Floats]:
-    """The slopes, and `1/m` by (age, population)."""
+    """The slopes, and `1/m` by (age, population), for the law whose rates tend to `ceiling`."""
     # Under both laws, 1/m less its limit falls by the factor exp(-slope) from age to age.
-    limit = 1 / law.ceiling
-    start = np.where(rate < law.ceiling, 1 / rate - limit, np.nan)
+    limit = 1 / ceiling
+    start = np.where(rate < ceiling, 1 / rate - limit, np.nan)
     last: Floats = np.empty((steps.size, 0))  # The last trial of each population is its solution.
 
     def residual(slope: Floats, rows: Rows) -> Floats:
@@ -95,10 +98,10 @@ def _solve(
 
 
 @lru_cache(maxsize=128)
-def _slopes(law: type[LinearLaw], first_step: float, size: int) -> Floats:
+def _slopes(ceiling: float, first_step: float, size: int) -> Floats:
     def solve(rate: Floats, ex: Floats) -> Floats:
         usual = np.full(rate.size, slope_guess.USUAL_SLOPE)
-        return _solve(law, first_step + np.arange(size), rate, ex, usual, None)[0].x
+        return _solve(ceiling, first_step + np.arange(size), rate, ex, usual, None)[0].x
 
     return slope_guess.interpolation(solve)
 
@@ -117,15 +120,15 @@ def constrain(
     """
     shape, rate, target = anchor_rate.shape, anchor_rate.ravel(), ex.ravel()
     bend = None if offset is None else np.exp(-offset.reshape(rate.size, -1).T, order="C")
-    guess = slope_guess.guess(_slopes(law, float(steps[0]), steps.size), rate, target)
-    root, waits = _solve(law, steps, rate, target, guess, bend)
+    guess = slope_guess.guess(_slopes(law.ceiling, float(steps[0]), steps.size), rate, target)
+    root, waits = _solve(law.ceiling, steps, rate, target, guess, bend)
     status = st.first(
         st.flag(rate >= law.ceiling, st.RATES_TOO_HIGH),
         st.flag(root.below, FALLING),
         st.flag(root.above, TOO_STEEP),
         st.flag(np.isnan(root.x), st.NOT_CONVERGED),
     )
-    mx = np.reciprocal(waits.T, order="C")
+    mx = np.reciprocal(waits, out=waits).T
     return Curve(mx.reshape(*shape, steps.size), root.x.reshape(shape), status.reshape(shape))
 
 

@@ -95,28 +95,34 @@ def _log_linear(x: Floats, deaths: Floats, exposure: Floats) -> Line:
         d = d * (e != 0)
     t, gaps = x[:, None], np.diff(x)
     even = gaps.size > 0 and (gaps == gaps[0]).all()
-    total, powers = d.sum(axis=0), x ** np.arange(3)[:, None]
+    total, powers = d.sum(axis=0), x ** np.arange(4)[:, None]
     centre = x @ d / total
     centre[(d[0] == total) | (d[-1] == total)] = np.nan
     found = Line(*np.full((2, total.size), np.nan))
     index: Ints = np.arange(total.size)
     slope, longest = np.full(total.size, 0.1), 2 / np.abs(x).max()
+    enough = longest / 1000  # Convergence is cubic, so a step of this size leaves about 1e-12.
     for _ in range(_MAX_STEPS):
         if even:
             weight = progression(np.exp(slope * x[0]), np.exp(slope * gaps[0]), x.size)
         else:
             weight = np.exp(slope * t)
-        size, first, second = powers @ np.multiply(weight, e, out=weight)
-        mean = first / size
-        turn = (centre - mean) / (second / size - mean**2)
+        sums = powers @ np.multiply(weight, e, out=weight)
+        size, (mean, second, third) = sums[0], sums[1:] / sums[0]
+        variance = second - mean * mean
+        skew = third - mean * (second + 2 * variance)
+        turn = (centre - mean) / variance
+        turn /= (1 + turn * skew / (2 * variance)).clip(0.5, 2)  # Halley's method
         slope += turn.clip(-longest, longest)
-        going = np.abs(turn) > 1e-7  # Convergence is quadratic, so the step taken leaves 1e-13.
+        going = np.abs(turn) > enough
         if not going.all():
             done = ~going & (np.abs(slope) <= _STEEPEST)
-            found.level[index[done]] = (np.log(total / size) - mean * turn)[done]
+            found.level[index[done]] = (np.log(total / size) - (mean + variance * turn / 2) * turn)[
+                done
+            ]
             found.slope[index[done]] = slope[done]
             index, slope, total, centre = index[going], slope[going], total[going], centre[going]
-            e = e[:, going]
+            e = e.compress(going, axis=1)
         if not index.size:
             break
     return Line(found.level.reshape(deaths.shape[:-1]), found.slope.reshape(deaths.shape[:-1]))

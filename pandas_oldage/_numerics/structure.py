@@ -21,7 +21,7 @@ from .ungrouping import MAX_RATE, stationary
 
 MIN_SLOPE = -0.05
 CHANCE = 4.0  # Standard errors of the open group's rate by which it may lie below the anchor.
-MAX_TREND, _USUAL_TREND = 0.25, 0.01
+MAX_TREND = 0.25
 FADING = 0.9
 LAST_AGES = 5
 _TOLERANCE = 1e-10
@@ -141,7 +141,7 @@ def _solve_with_trend(
 
     It is in people, unless in units of `base`: the last ages below the open age, same trend.
     """
-    trends = np.full(group.rate.shape, _USUAL_TREND)  # Each solve starts from the last one.
+    trends = np.full(group.rate.shape, 0.01)  # Each solve starts from the last one.
 
     def structure(mx: Floats, rows: Rows) -> Floats:
         untilted, reach, trend = flat(mx, rows), years[rows], trends[rows]
@@ -226,9 +226,8 @@ def backward(
         return safely(slice(None))
     shares = sizes.copy()
     shares[0] += np.log(_survivors_at_open_age(survived, below.mx)[:, 0] / group.exposure)
-    guess = _rough_guess(group)[0], np.full(centre.shape, _USUAL_TREND)
     slope, trend, people, settled = backward_newton.solve(
-        *model, group.anchor, group.rate, backward_newton.Cohorts(basis, shares, years), guess
+        *model, group.anchor, group.rate, backward_newton.Cohorts(basis, shares, years)
     )
     people *= group.exposure
     mx = model.rates(group.anchor, slope, order="K")

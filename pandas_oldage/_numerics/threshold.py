@@ -46,7 +46,8 @@ def ages_below(ages: Ints, deaths: Floats, exposure: Floats, years: int, *, unhe
     """The groups that begin within `years` of the open age, for arrays (population, age)."""
     window = window_below(ages, years)
     edges = ages[window.start :]
-    deaths, exposure = deaths[:, window], exposure[:, window]
+    # With the populations of one age together in memory, sums over a few ages are fast.
+    deaths, exposure = np.asfortranarray(deaths[:, window]), np.asfortranarray(exposure[:, window])
     status = closed_rates_status(deaths, exposure, deaths / exposure)
     span = int(edges[-1] - edges[0])
     heaped = np.zeros(len(deaths), bool)

@@ -47,8 +47,9 @@ def _texts(text: Text, repeats: Ints) -> Any:
     if getattr(known.dtype, "storage", "") != "pyarrow" or lengths.mean() < _STRETCH / 16:
         return known.take(text.codes.repeat(repeats))
     stretch = cache(lambda code: known.take(np.full(min(_STRETCH, lengths.max()), code)))
+    part = cache(lambda code, length: stretch(code)[:length])
     chunks = [
-        stretch(code)[: length - done]
+        part(code, min(length - done, _STRETCH))
         for code, length in zip(text.codes[starts].tolist(), lengths.tolist(), strict=True)
         for done in range(0, length, _STRETCH)
     ]

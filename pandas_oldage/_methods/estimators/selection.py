@@ -42,8 +42,8 @@ class Choice(NamedTuple):
     notes: list[str]
 
     def _pick(self, column: Callable[[Result], Any]) -> Any:
-        found = [column(self.results[n]) if n in self.results else 0 for n in self.base.labels]
-        return np.choose(self.base.codes, found)
+        own = [self.base.codes == self.base.labels.index(name) for name in self.results]
+        return np.select(own, [column(result) for result in self.results.values()], 0)
 
     def value(self, name: str, default: float = np.nan) -> Floats:
         """A column of each population's own estimator, or `default` where that has none."""

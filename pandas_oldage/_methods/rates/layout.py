@@ -48,7 +48,7 @@ def extended(
         notes = [] if block.has_counts else [NO_COUNTS_NOTE]
     for name, (below, rates) in parts.items():
         above = close_at(rates, max_age - block.open_age + 1)
-        by_age[name] = np.concatenate([below, above], axis=-1)
+        by_age[name] = np.concatenate([below, above], -1, out=np.empty((*block.shape, ages.size)))
     by_age["extrapolated"] = ages >= block.open_age
     deaths, exposure = (counts[..., :-1] for counts in block.counts_or_rates())
     status = st.first(closed_rates_status(deaths, exposure, observed), status)
