@@ -108,7 +108,8 @@ class FrameAccessor(Accessor[pd.DataFrame]):
         return pool_frame(self._obj, over, width=width, skip=skip, by=by)
 
     def _paired(self, by: By) -> "FrameAccessor":
-        return FrameAccessor(with_exposure(self._obj, by))
+        table = with_exposure(given := self._obj, by)
+        return self if table is given else FrameAccessor(table)
 
     def _tidy(self, mapping: Mapping[str, Hashable], by: By, spread_unknown: bool) -> pd.DataFrame:
         return tidy_frame(self._obj, mapping, by=by, spread_unknown=spread_unknown)

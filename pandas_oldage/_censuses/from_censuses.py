@@ -17,7 +17,7 @@ from .._labels.parsing.columns import recognise, simplify
 from .._labels.parsing.years import parse_years
 from .._labels.tidy import tidy_frame
 from .._numerics.arrays import Floats
-from .._wording import either, option
+from .._wording import call, either, option
 from .pairing import (
     DATES,
     EVENTS,
@@ -139,7 +139,7 @@ def with_exposure(table: pd.DataFrame, by: By) -> pd.DataFrame:
     if not names.issuperset(DATES):
         raise OldAgeError(
             "The table has two censuses, but not their dates. Add the columns date1 and date2, or "
-            f"first call from_censuses(table, {_dates_option()})."
+            f"give {_dates_option()} to {call('from_censuses')} first."
         )
     return from_censuses(table, by=by)
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from . import status as st
-from .arrays import Bools, Floats, Ints, row_sums
+from .arrays import Bools, Floats, Ints, by_columns, row_sums
 from .laws import Gompertz
 from .line_fit import fit_line
 from .quiet import quiet
@@ -62,7 +62,7 @@ def find_anchor(ages: Ints, deaths: Floats, exposure: Floats, *, smooth: bool) -
         # A line through two five-year groups would follow the saw-tooth that heaping leaves.
         window = window_below(ages, WINDOW + 5)
     x = middles(ages)[window] - (ages[-1] - 0.5)
-    deaths, exposure = deaths[..., window], exposure[..., window]
+    deaths, exposure = by_columns(deaths[..., window]), by_columns(exposure[..., window])
     if smooth:
         level, slope = fit_line(Gompertz, x, deaths, exposure)
         rate, distance = np.exp(level), 1.0

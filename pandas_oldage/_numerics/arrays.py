@@ -18,6 +18,11 @@ def at_or_above(counts: Floats) -> Floats:
     return np.cumsum(counts[..., ::-1], axis=-1)[..., ::-1]
 
 
+def by_columns(values: Floats) -> Floats:
+    """The same values with each age's together in memory, which makes work on few ages fast."""
+    return np.moveaxis(np.moveaxis(values, -1, 0).copy(), 0, -1)
+
+
 def row_sums(values: Floats) -> Floats:
     """The sums over the last axis. For few ages this is several times faster than `sum`."""
     total: Floats = np.einsum("...i->...", values)

@@ -60,11 +60,17 @@ def implausible(ages: Ints, ex: Floats, rows: Bools | None = None) -> Ints:
 
 
 @quiet
-def implausible_rates(ages: Ints, mx: Floats) -> Ints:
-    """The same from death rates, of which the last is an open group's. It reads ages 60 and up."""
+def implausible_rates(ages: Ints, *parts: Floats) -> Ints:
+    """The same from death rates, of which the last is an open group's. It reads ages 60 and up.
+
+    The rates may come in several `parts` along the ages.
+    """
     first = min(int(np.searchsorted(ages, 60)), ages.size - 1)
-    ages, mx = ages[first:], mx[..., first:]
+    ages, skipped = ages[first:], min(first, parts[0].shape[-1])
+    old = [parts[0][..., skipped:], *parts[1:]]
     if (np.diff(ages) > 1).any():
-        return implausible(ages, life_table(ages, np.ascontiguousarray(mx), np.array(TOTAL))["ex"])
-    by_age = np.moveaxis(mx, -1, 0).astype(np.float32, order="C")  # Precise enough, and faster.
-    return implausible(ages, np.moveaxis(expectancies_of_columns(by_age), 0, -1))
+        mx = np.concatenate(old, axis=-1)[..., -ages.size :].copy()
+        return implausible(ages, life_table(ages, mx, np.array(TOTAL))["ex"])
+    # Single precision is precise enough, and faster.
+    by_age = np.concatenate([np.moveaxis(p, -1, 0).astype(np.float32, order="C") for p in old])
+    return implausible(ages, np.moveaxis(expectancies_of_columns(by_age[-ages.size :]), 0, -1))

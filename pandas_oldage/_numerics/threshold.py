@@ -6,7 +6,7 @@ import numpy as np
 
 from . import status as st
 from .anchor import window_below
-from .arrays import Bools, Floats, Ints
+from .arrays import Bools, Floats, Ints, by_columns
 from .quiet import quiet
 from .roots import Rows
 from .thin_top import closed_rates_status
@@ -46,8 +46,7 @@ def ages_below(ages: Ints, deaths: Floats, exposure: Floats, years: int, *, unhe
     """The groups that begin within `years` of the open age, for arrays (population, age)."""
     window = window_below(ages, years)
     edges = ages[window.start :]
-    # With the populations of one age together in memory, sums over a few ages are fast.
-    deaths, exposure = np.asfortranarray(deaths[:, window]), np.asfortranarray(exposure[:, window])
+    deaths, exposure = by_columns(deaths[:, window]), by_columns(exposure[:, window])
     status = closed_rates_status(deaths, exposure, deaths / exposure)
     span = int(edges[-1] - edges[0])
     heaped = np.zeros(len(deaths), bool)

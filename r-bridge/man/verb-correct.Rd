@@ -6,8 +6,10 @@
 A life table to 110+, corrected for missing deaths, unequal censuses and misstated ages.
 
 It takes two censuses with the deaths between them, a series of years, counts at one date or
-rates alone, in single or grouped ages. It is our own method. Without two censuses, ages are
-corrected only where the data show that they are misstated.
+rates alone, in single or grouped ages. Two censuses are the result of
+\code{\link{from_censuses}}, or a frame with \code{pop1}, \code{pop2}, \code{date1} and
+\code{date2}. It is our own method. Without two censuses, ages are corrected only where the data
+show that they are misstated.
 }
 \usage{
 correct(

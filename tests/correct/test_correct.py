@@ -238,7 +238,7 @@ def test_two_censuses_side_by_side_need_no_other_call():
     adjusted = table.oldage.adjust(completeness=0.7)
     np.testing.assert_allclose(adjusted.growth_rate, 0.02)
     np.testing.assert_allclose(adjusted.deaths, table.deaths / 0.7)
-    with pytest.raises(oa.OldAgeError, match=r"from_censuses\(table, dates="):
+    with pytest.raises(oa.OldAgeError, match="to from_censuses"):
         table.drop(columns=["date1", "date2"]).oldage.correct()
 
 

@@ -85,8 +85,9 @@ def _eagerly(
         v.set_dims([*dims, "age"] if "age" in v.dims else dims).values for v in inputs.values()
     ]
     result, shape = task.run(arrays, failures, _describer(cube, dims))
+    # The fast path spares xarray a search for dates among the texts.
     return result, {
-        name: xr.Variable([*dims, "age"] if name in result.by_age else dims, array)
+        name: xr.Variable([*dims, "age"] if name in result.by_age else dims, array, fastpath=True)
         for name, array in task.outputs(result, shape).items()
     }
 

@@ -12,6 +12,7 @@ from ..._numerics import status as st
 from ..._numerics.arrays import Floats, widths_of
 from ..._numerics.curve import close_at
 from ..._numerics.plausibility import implausible_rates
+from ..._numerics.quiet import quiet
 from ..._numerics.thin_top import closed_rates_status
 from ..._wording import option
 from ..inputs import NO_COUNTS_NOTE
@@ -26,6 +27,7 @@ def check_max_age(block: Block, max_age: int) -> None:
         )
 
 
+@quiet
 def extended(
     block: Block,
     curve: Floats,
@@ -39,18 +41,18 @@ def extended(
     `interval` holds a level, and the lower and upper bounds of the curve.
     """
     ages = np.append(block.ages[:-1], np.arange(block.open_age, max_age + 1))
-    observed = block.mx[..., :-1]
-    by_age = grid_columns(widths_of(ages))
-    parts, notes = {"mx": (observed, curve)}, []
-    if interval is not None:
-        lower, upper = observed_bounds(block, interval[0])
-        parts |= {"mx_lower": (lower, interval[1]), "mx_upper": (upper, interval[2])}
-        notes = [] if block.has_counts else [NO_COUNTS_NOTE]
-    for name, (below, rates) in parts.items():
-        above = close_at(rates, max_age - block.open_age + 1)
-        by_age[name] = np.concatenate([below, above], -1, out=np.empty((*block.shape, ages.size)))
-    by_age["extrapolated"] = ages >= block.open_age
     deaths, exposure = (counts[..., :-1] for counts in block.counts_or_rates())
+    kept, size = block.ages.size - 1, max_age - block.open_age + 1
+    mx, above = np.empty((*block.shape, ages.size)), close_at(curve, size)
+    observed = np.divide(deaths, exposure, out=mx[..., :kept])
+    mx[..., kept:] = above
+    by_age, notes = grid_columns(widths_of(ages)) | {"mx": mx}, []
+    if interval is not None:
+        bounds = zip(observed_bounds(block, interval[0]), interval[1:], strict=True)
+        for name, (below, rates) in zip(("mx_lower", "mx_upper"), bounds, strict=True):
+            by_age[name] = np.concatenate([below, close_at(rates, size)], axis=-1)
+        notes = [] if block.has_counts else [NO_COUNTS_NOTE]
+    by_age["extrapolated"] = ages >= block.open_age
     status = st.first(closed_rates_status(deaths, exposure, observed), status)
-    doubts = implausible_rates(ages, by_age["mx"])
+    doubts = implausible_rates(ages, observed, above)
     return Result(status, values, ages, by_age, notes=notes, cautions=doubts)
