@@ -228,6 +228,7 @@ PARTS = {
     "without_censuses": without_censuses,
     "no_harm": no_harm,
     "towns": lambda data: towns.table(panels(data)[0]),
+    "registers": lambda _: towns.unequal_registers(),
     "real_data": real_data,
     "speed": speed,
     "kind_left_out": kind_left_out,

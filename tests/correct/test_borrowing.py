@@ -59,6 +59,15 @@ def test_large_regions_keep_their_own_completeness():
     np.testing.assert_allclose(rows.ex, TRUE[60], atol=0.5)
 
 
+@pytest.mark.parametrize(("limits", "gain"), [((0.75, 0.75), 0.9), ((0.4, 1), 1.1)])
+def test_small_regions_share_their_completeness_only_if_it_is_alike(limits, gain):
+    random = np.random.default_rng(1)
+    counts, truth = towns.between_censuses(30_000, random.uniform(*limits, 30), random)
+    alone, rows = (counts.oldage.correct(borrow=b).query("age == 60") for b in (None, "region"))
+    assert rmse(rows.ex - truth) < min(0.5, gain * rmse(alone.ex - truth))
+    assert ((rows.ex_lower < truth) & (truth < rows.ex_upper)).mean() >= 0.9
+
+
 def test_years_and_sexes_stay_apart_and_cubes_agree():
     parts = [
         regions(stable(level, 0.005)[0], 20_000, 6, seed).assign(year=year, sex=sex)

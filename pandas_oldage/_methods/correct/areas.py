@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 
 from ..._labels.jobs.block import Block
 from ..._numerics.arrays import Floats
-from ..._numerics.correct.borrowing import Borrowed, borrow
+from ..._numerics.correct import network as net
+from ..._numerics.correct.borrowing import Borrowed, borrow, own_shares
 from ..._numerics.correct.counts import Counts
 from ..._numerics.correct.faults import Faults
 from ..._numerics.correct.rates import group_rates
@@ -18,6 +19,8 @@ from .reported import has_censuses
 
 HALF_WEIGHT = 5000
 """With so many deaths at 60+, an area's own faults and those of the whole count alike."""
+_COVERAGE = slice(net.COMPLETENESS, net.CENSUS_RATIO + 1)
+_ERRORS_IN_95 = 2.5  # Standard errors in the reach of a 95% interval, for errors with long tails.
 _TRACE = 1e-6  # Each area gets this share of the whole's people, so that no age is empty.
 
 
@@ -62,18 +65,35 @@ def own_weight(counts: Counts) -> Floats:
     return weight
 
 
-def shared_faults(own: Examination, whole: Examination, weight: Floats, rows: Any) -> Examination:
+def coverage_weight(block: Block, faults: Faults) -> Floats:
+    """How far each area keeps its own estimate of completeness: as far as the areas differ in it."""
+    estimate, error = faults.outputs[:, [net.COMPLETENESS, -1]].T.reshape(2, *block.shape)
+    error = np.exp(error) / _ERRORS_IN_95
+    return np.moveaxis(own_shares(*np.moveaxis([estimate, error], 2, -1)), -1, 1).ravel()
+
+
+def shared_faults(
+    own: Examination, whole: Examination, weight: Floats, of_coverage: Floats, rows: Any
+) -> Examination:
     """A weighted mean of the two estimates. The weightier one decides what is yes or no."""
     theirs, mine = whole.faults.select(rows), weight > 0.5
-    outputs = theirs.outputs + weight[:, None] * np.nan_to_num(own.faults.outputs - theirs.outputs)
+    weights = np.repeat(weight[:, None], len(net.OUTPUTS), axis=1)
+    for kind in (_COVERAGE, net.ERRORS):
+        weights[:, kind] = np.maximum(weight, of_coverage)[:, None]
+    outputs = theirs.outputs + weights * np.nan_to_num(own.faults.outputs - theirs.outputs)
     faults: Faults = own.faults.where(mine, theirs)._replace(outputs=outputs)
     return Examination(faults, own.data, np.where(mine, own.contradicted, whole.contradicted[rows]))
 
 
 @quiet
-def steadied(block: Block, counts: Counts, whole: Counts) -> tuple[Counts, Borrowed]:
-    """The areas' counts with the deaths that borrowed rates imply. `whole` has a row an area."""
-    shape, standard = (*block.shape, counts.ages.size), group_rates(whole)
+def steadied(
+    block: Block, counts: Counts, whole: Counts, registered: Floats
+) -> tuple[Counts, Borrowed]:
+    """The areas' counts with the deaths that borrowed rates imply.
+
+    `whole` has a row for each area. `registered` is the area's completeness over the whole's.
+    """
+    shape, standard = (*block.shape, counts.ages.size), group_rates(whole) * registered
 
     def by_group(values: Floats) -> Floats:
         return np.moveaxis(values.reshape(shape), 1, -2).reshape(-1, shape[1], shape[-1])

@@ -95,7 +95,10 @@ def study_of(block: Block, *, together: bool = False) -> Study:
         return own
     whole, rows = _alone(areas.whole_of(block)), areas.rows_of_whole(block)
     weight = areas.own_weight(own.counts)
-    counts, borrowed = areas.steadied(block, own.counts, whole.counts.select(rows))
+    of_coverage = areas.coverage_weight(block, own.found.faults) if is_estimated(block) else weight
+    found = areas.shared_faults(own.found, whole.found, weight, of_coverage, rows)
+    ages = own.counts.ages
+    registered = np.exp(whole.found.faults.of_coverage(ages)[rows] - found.faults.of_coverage(ages))
+    counts, borrowed = areas.steadied(block, own.counts, whole.counts.select(rows), registered)
     closure = weight * np.nan_to_num(own.own_closure) + (1 - weight) * whole.own_closure[rows]
-    found = areas.shared_faults(own.found, whole.found, weight, rows)
     return Study(counts, own.stated, found, closure, whole.deaths[rows], borrowed)

@@ -52,6 +52,24 @@ def _likely_prior(information: Floats, score: Floats) -> Floats:
 
 
 @quiet
+def own_shares(estimate: Floats, error: Floats) -> Floats:
+    """The weight that each area's estimate deserves beside their mean, given its standard error.
+
+    The areas lie along the last axis. The weight is `v / (v + error**2)`, averaged over the
+    variances `v` between the areas by how well each explains the estimates.
+    """
+    known = np.isfinite(estimate + error)
+    between = _LEVELS.reshape(-1, *[1] * estimate.ndim) ** 2
+    precision = np.where(known, 1 / (between + error**2), 0.0)
+    estimate, total = np.where(known, estimate, 0.0), precision.sum(axis=-1, keepdims=True)
+    apart = estimate - (precision * estimate).sum(axis=-1, keepdims=True) / total
+    terms = np.where(known, np.log(precision) - precision * apart**2, 0.0)
+    fit = (terms.sum(axis=-1, keepdims=True) - np.log(total)) / 2
+    weights = np.exp(fit - fit.max(axis=0))
+    return np.nan_to_num((weights * between * precision).sum(axis=0) / weights.sum(axis=0))
+
+
+@quiet
 def borrow(ages: Ints, deaths: Floats, expected: Floats) -> Borrowed:
     """`expected` are the deaths that each area would have at the whole's rates."""
     deaths, expected = np.nan_to_num(deaths), np.nan_to_num(expected)
