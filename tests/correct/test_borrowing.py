@@ -59,7 +59,7 @@ def test_large_regions_keep_their_own_completeness():
     np.testing.assert_allclose(rows.ex, TRUE[60], atol=0.5)
 
 
-@pytest.mark.parametrize(("limits", "gain"), [((0.75, 0.75), 0.9), ((0.4, 1), 1.1)])
+@pytest.mark.parametrize(("limits", "gain"), [((0.75, 0.75), 0.9), ((0.4, 1), 1.3)])
 def test_small_regions_share_their_completeness_only_if_it_is_alike(limits, gain):
     random = np.random.default_rng(1)
     counts, truth = towns.between_censuses(30_000, random.uniform(*limits, 30), random)

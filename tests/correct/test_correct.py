@@ -257,3 +257,14 @@ def test_correcting_a_finished_life_table_is_doubted():
     assert again.method == "fault_model"
     assert "twice" in again.caution
     assert at(TABLE.oldage.life_table().oldage.correct(), 60).caution == ""
+
+
+def test_a_zigzag_that_is_left_in_the_rates_is_named():
+    counts = censuses(TABLE, open_age=80)
+    teeth = np.where(counts.age < 40, 1, np.where(counts.age % 10, 0.7, 1.3))
+    teeth[-1] = 1
+    row = at(counts.assign(deaths=counts.deaths * teeth).oldage.correct(), 60)
+    assert row.heaping == "found"
+    assert "up and down in turn" in row.caution
+    smooth = at(counts.oldage.correct(), 60)
+    assert (smooth.heaping, smooth.caution) == ("none", "")

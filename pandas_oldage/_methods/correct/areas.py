@@ -66,10 +66,10 @@ def own_weight(counts: Counts) -> Floats:
 
 
 def coverage_weight(block: Block, faults: Faults) -> Floats:
-    """How far each area keeps its own estimate of completeness: as far as the areas differ in it."""
-    estimate, error = faults.outputs[:, [net.COMPLETENESS, -1]].T.reshape(2, *block.shape)
-    error = np.exp(error) / _ERRORS_IN_95
-    return np.moveaxis(own_shares(*np.moveaxis([estimate, error], 2, -1)), -1, 1).ravel()
+    """How far each area keeps its own estimate of completeness, given how the areas differ."""
+    outputs = np.moveaxis(faults.outputs.reshape(*block.shape, -1), 1, -2)
+    error = np.exp(outputs[..., net.COMPLETENESS_ERROR]) / _ERRORS_IN_95
+    return np.moveaxis(own_shares(outputs[..., net.COMPLETENESS], error), -1, 1).ravel()
 
 
 def shared_faults(

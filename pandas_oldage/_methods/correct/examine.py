@@ -74,7 +74,7 @@ def _of_two_dates(counts: Counts, *, series: bool, estimate: bool) -> tuple[Faul
     free = _with_completeness(counts, found, series)
     if estimate:
         return free, np.zeros(counts.sex.size, bool)
-    far = np.maximum(_FAR, _FAR_IN_ERRORS * np.exp(free.outputs[:, -1]))
+    far = np.maximum(_FAR, _FAR_IN_ERRORS * np.exp(free.outputs[:, net.COMPLETENESS_ERROR]))
     contradicted = np.abs(free.outputs[:, net.COMPLETENESS]) > far
     # Missing deaths would pass for exaggeration in the networks that take the deaths as complete.
     known = _at_two_dates("complete", found, series)

@@ -4,9 +4,12 @@ import numpy as np
 
 from ..._labels.jobs.job import Text
 from ..._numerics import cautions
-from ..._numerics.arrays import Floats, Ints
+from ..._numerics.arrays import Bools, Floats, Ints
 from ..._numerics.correct import network as net
-from ..._numerics.correct.faults import Faults
+from ..._numerics.correct.counts import Counts, can_examine, five_year_groups, regroup
+from ..._numerics.correct.faults import Faults, pooled_age
+from ..._numerics.misreporting.symptoms import STRONG_SAWTOOTH, sawtooth
+from ..._numerics.quiet import quiet
 from .examine import LEAST_PROBABILITY, Examination
 
 _UNLIKELY, _PROBABLE = 1 / 3, 0.7
@@ -49,6 +52,11 @@ SUSPECT = cautions.doubt(
     "Ages are probably exaggerated, but the data do not prove it, so they were left as stated.",
     "Rely on the interval, or add a second census, more years or finer ages to settle it.",
 )
+ZIGZAG = cautions.doubt(
+    "The death rates of five-year groups go up and down in turn, as heaping on ages that end in 0 "
+    "makes them, and this was not wholly corrected.",
+    "Publish life expectancies or ten-year groups rather than these rates.",
+)
 FINISHED = cautions.doubt(
     "The input is a finished life table, and its ages were corrected; if it was smoothed or "
     "corrected before, that may have been done twice.",
@@ -64,10 +72,32 @@ FEW = cautions.doubt(
 )
 
 
-def heaping(faults: Faults) -> Text:
+def is_heaped(faults: Faults) -> Bools:
+    """Whether the corrections allow for heaping."""
+    return np.asarray((faults.probabilities[1] > 0.5) & (faults.weight > 0))
+
+
+@quiet
+def zigzags(counts: Counts, mx: Floats) -> Bools:
+    """Whether the corrected rates `mx` of five-year groups still go up and down in turn."""
+    if not can_examine(counts.ages):
+        return np.zeros(len(mx), bool)
+    ages = five_year_groups(counts.ages[counts.ages <= pooled_age(counts.ages)])
+    deaths, exposure, corrected = (
+        regroup(counts.ages, values * counts.years[:, None], ages)
+        for values in (counts.deaths, counts.exposure, mx * counts.exposure)
+    )
+    left = sawtooth(ages, corrected / exposure, are_counts=False)
+    # Only the counts can show that it is more than chance.
+    in_deaths, in_people = (sawtooth(ages, c, are_counts=True).found for c in (deaths, exposure))
+    strong: Bools = left.found & (np.abs(left.size) > STRONG_SAWTOOTH) & (in_deaths | in_people)
+    return strong
+
+
+def heaping(faults: Faults, zigzag: Bools) -> Text:
     """Whether ages are heaped on round numbers."""
-    heaped = faults.probabilities[1]
-    codes = np.select([(heaped > 0.5) & (faults.weight > 0), heaped < _UNLIKELY / 2], [0, 1], 2)
+    unlikely = faults.probabilities[1] < _UNLIKELY / 2
+    codes = np.select([is_heaped(faults) | zigzag, unlikely], [0, 1], 2)
     return Text(codes, ("found", "none", "unknown"))
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from ..._labels.jobs.block import Block
 from ..._labels.jobs.job import Result, Text, grid_columns
 from ..._numerics import status as st
-from ..._numerics.arrays import Floats, Ints, widths_of
+from ..._numerics.arrays import Bools, Floats, Ints, widths_of
 from ..._numerics.cautions import flag
 from ..._numerics.correct import network as net
 from ..._numerics.correct import rates
@@ -66,12 +66,14 @@ def _reported_rates(block: Block, ages: Ints) -> Floats:
 
 def smoothing_start(faults: Faults) -> Ints:
     """The age from which single-age rates are smoothed within their five-year groups."""
-    heaped = findings.heaping(faults).codes == 0
+    heaped = findings.is_heaped(faults)
     misstated = faults.probabilities[0] * faults.weight > 0.5
     return np.select([heaped, misstated], [rates.HEAPED_FROM, rates.MISSTATED_FROM], rates.MAX_AGE)
 
 
-def _findings(block: Block, study: Study, pairs: Pairs, e60: Floats) -> dict[str, Any]:
+def _findings(
+    block: Block, study: Study, pairs: Pairs, e60: Floats, zigzag: Bools
+) -> dict[str, Any]:
     """The columns that say, for each population, what was found and done."""
     faults, reported = study.found.faults, reported_ex(with_open_rate(block), 60)
     by_completeness, by_ages = map(pairs.averaged, study.changes())
@@ -81,7 +83,7 @@ def _findings(block: Block, study: Study, pairs: Pairs, e60: Floats) -> dict[str
         "completeness": pairs.averaged(study.stated * completeness),
         "completeness_from": "estimated" if is_estimated(block) else known,
         "census_ratio": pairs.averaged(ratio) if has_censuses(block) else ratio * np.nan,
-        "heaping": findings.heaping(faults),
+        "heaping": findings.heaping(faults, zigzag),
         "misstatement": findings.misstatement(faults, by_ages),
         "examined": Text(study.found.data, EXAMINED),
         "method": Text(np.select([faults.weight > 0, study.own_closure != 0], [0, 1], 2), METHODS),
@@ -99,6 +101,7 @@ def corrected(block: Block, *, level: float | None, together: bool) -> Result:
     counts, faults = study.counts, study.found.faults
     mx, top = rates.corrected_rates(counts, faults, study.own_closure)
     mx, is_smoothed = rates.smoothed(counts, mx, smoothing_start(faults))
+    zigzag = findings.zigzags(counts, mx)
     alone = rates.completed(counts, mx, top, study.deaths)
     status = _status(study, alone)
     pairs = Pairs.among(block.sex, status == st.OK)
@@ -125,11 +128,13 @@ def corrected(block: Block, *, level: float | None, together: bool) -> Result:
     )
 
     at_60 = int(np.searchsorted(ages, 60))
-    values = {"open_age": open_age, **_findings(block, study, pairs, table["ex"][:, at_60])}
+    values = _findings(block, study, pairs, table["ex"][:, at_60], zigzag)
+    values = {"open_age": open_age, **values}
     width, withheld = usual[..., at_60].mean(axis=0), study.withheld(ages)[:, at_60]
     doubts = findings.doubts(
         study.found, width, withheld, _old_deaths(study), estimated=is_estimated(block)
     )
+    doubts |= flag(zigzag, findings.ZIGZAG)
     doubts |= flag(block.is_life_table & (faults.weight > 0), findings.FINISHED)
     if is_estimated(block):
         doubts |= findings.unsteady(values["completeness"].reshape(block.shape)).ravel()

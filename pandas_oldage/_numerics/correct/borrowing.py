@@ -66,7 +66,8 @@ def own_shares(estimate: Floats, error: Floats) -> Floats:
     terms = np.where(known, np.log(precision) - precision * apart**2, 0.0)
     fit = (terms.sum(axis=-1, keepdims=True) - np.log(total)) / 2
     weights = np.exp(fit - fit.max(axis=0))
-    return np.nan_to_num((weights * between * precision).sum(axis=0) / weights.sum(axis=0))
+    shares: Floats = (weights * between * precision).sum(axis=0) / weights.sum(axis=0)
+    return np.nan_to_num(shares)
 
 
 @quiet

@@ -30,6 +30,7 @@ COMPLETENESS, TILT, CENSUS_RATIO, CLOSURE = range(4)
 FACTORS = slice(OUTPUTS.index("ages_0"), OUTPUTS.index("ages_open") + 1)
 FINDINGS = slice(FACTORS.stop, FACTORS.stop + 2)
 ERRORS = slice(FINDINGS.stop, len(OUTPUTS))
+COMPLETENESS_ERROR = OUTPUTS.index("error_completeness")
 ERROR_LEVEL = 0.95
 """The share of the true errors that are smaller than the estimated `error_...`."""
 
