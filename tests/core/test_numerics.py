@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from pandas_oldage._numerics import quadratic_model, regression, structure
+from pandas_oldage._numerics import quadratic_model, regression, slope_guess, structure
+from pandas_oldage._numerics.coherence import uncross
 from pandas_oldage._numerics.cohorts import backward_step
 from pandas_oldage._numerics.curve import constrain, expectancy
 from pandas_oldage._numerics.features import steadiness, structure_features
@@ -155,3 +156,18 @@ def test_the_own_error_is_told_apart_from_poisson_noise():
     deaths = 10 ** random.uniform(2, 6, 5000)
     error = 0.003 + random.standard_t(6, 5000) * np.sqrt(0.01**2 + 0.3 / deaths)
     assert own_error(error, deaths) == pytest.approx((0.003, 0.01), abs=0.0008)
+
+
+def test_the_guess_of_a_slope_interpolates_a_smooth_function():
+    def smooth(rate, ex):
+        return 0.3 * rate**0.1 / np.sqrt(ex)
+
+    rate, ex = np.array([0.012, 0.05, 0.15]), np.array([18.0, 9.0, 4.2])
+    found = slope_guess.guess(slope_guess.interpolation(smooth), rate, ex)
+    np.testing.assert_allclose(found, smooth(rate, ex), rtol=1e-9)
+
+
+def test_curves_count_as_crossing_only_if_each_is_above_the_other_somewhere():
+    men = kannisto(np.arange(80.5, 111))
+    women = np.stack([0.8 * men, 1.2 * men])
+    assert not uncross(women, np.stack([men, men]))[2].any()

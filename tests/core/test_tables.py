@@ -319,3 +319,10 @@ def test_populations_that_share_no_age_label_are_told_apart():
     both = pd.concat([broad.assign(source="census"), fine.assign(source="survey")])
     found = both.oldage.classical(errors="ignore").set_index("source").ex
     assert found.to_dict() == pytest.approx({"census": 10, "survey": 6})
+
+
+def test_rates_that_contradict_the_counts_are_named_and_rounded_ones_are_not():
+    table = pd.DataFrame({"age": ["75-79", "80+"], "deaths": [401, 1000], "exposure": [9000, 8000]})
+    assert table.assign(mx=[0.045, 0.125]).oldage.classical().ex.item() == pytest.approx(8)
+    with pytest.warns(oa.OldAgeWarning, match="'mx' is not deaths / exposure"):
+        assert table.assign(mx=[0.045, 0.13]).oldage.classical().ex.item() == pytest.approx(8)
