@@ -117,10 +117,8 @@ def _log_linear(x: Floats, deaths: Floats, exposure: Floats) -> Line:
         going = np.abs(turn) > enough
         if not going.all():
             done = ~going & (np.abs(slope) <= _STEEPEST)
-            found.level[index[done]] = (np.log(total / size) - (mean + variance * turn / 2) * turn)[
-                done
-            ]
-            found.slope[index[done]] = slope[done]
+            level = np.log(total / size) - (mean + variance * turn / 2) * turn
+            found.level[index[done]], found.slope[index[done]] = level[done], slope[done]
             index, slope, total, centre = index[going], slope[going], total[going], centre[going]
             e = e.compress(going, axis=1)
         if not index.size:

@@ -19,8 +19,9 @@ from tests.support import kannisto, stable_population
 
 
 @pytest.mark.parametrize(("rates", "ex"), [([0.1] * 30, 10), ([0.4, 4, 1], 5 / 6 + 2 / 3 / 4)])
-def test_life_expectancy_of_constant_rates_and_of_one_that_nobody_survives(rates, ex):
-    assert expectancy(1 / np.array(rates)[:, None]) == pytest.approx(ex)
+@pytest.mark.parametrize("populations", [1, 1000])
+def test_life_expectancy_of_constant_rates_and_of_one_that_nobody_survives(rates, ex, populations):
+    assert expectancy(1 / np.array(rates)[:, None] * np.ones(populations)) == pytest.approx(ex)
 
 
 @pytest.mark.parametrize("law", [Gompertz, Kannisto])

@@ -243,7 +243,6 @@ def test_two_censuses_side_by_side_need_no_other_call():
 
 
 def test_the_report_takes_two_censuses_side_by_side(tmp_path):
-    pytest.importorskip("jinja2")
     table, page = side_by_side(), tmp_path / "report.html"
     oa.write_report(table, page)
     assert f"{at(table.oldage.correct(), 60).ex:.2f}" in page.read_text()

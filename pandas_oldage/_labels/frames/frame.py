@@ -203,7 +203,7 @@ def read_frame(
     marks_open = "open" in roles or bool((high >= REST).any())
     code = low.astype(np.uint16) * np.uint16(256) + high
     candidates, required = key_candidates(columns, roles, by)
-    refusals = []
+    first_faults: dict[str, list[str]] = {}
     # Two populations in unlike age groups repeat no label, but they do repeat a lower bound.
     for ages in (code, low):
         keys, starts, sizes, order = find_populations(
@@ -213,14 +213,14 @@ def read_frame(
         layouts, faults = _with_grids(alike, low, high, marks_open, values, keys)
         if not faults:
             break
-        refusals.append(
+        first_faults = first_faults or faults
+    else:
+        raise OldAgeError(
             " ".join(
                 f"{kind}. Column '{roles['age']}': {listing(places, separator=' | ')}."
-                for kind, places in faults.items()
+                for kind, places in first_faults.items()
             )
         )
-    else:
-        raise OldAgeError(refusals[0])
     keys = replace(keys, stated=required)
     sex, notes = (None, []) if "sex" in roles else sex_of_group(frame)
     if sex is not None:

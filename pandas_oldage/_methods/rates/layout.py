@@ -12,7 +12,6 @@ from ..._numerics import status as st
 from ..._numerics.arrays import Floats, widths_of
 from ..._numerics.curve import close_at
 from ..._numerics.plausibility import implausible_rates
-from ..._numerics.quiet import quiet
 from ..._numerics.thin_top import closed_rates_status
 from ..._wording import option
 from ..inputs import NO_COUNTS_NOTE
@@ -27,7 +26,6 @@ def check_max_age(block: Block, max_age: int) -> None:
         )
 
 
-@quiet
 def extended(
     block: Block,
     curve: Floats,
@@ -41,18 +39,18 @@ def extended(
     `interval` holds a level, and the lower and upper bounds of the curve.
     """
     ages = np.append(block.ages[:-1], np.arange(block.open_age, max_age + 1))
-    deaths, exposure = (counts[..., :-1] for counts in block.counts_or_rates())
-    kept, size = block.ages.size - 1, max_age - block.open_age + 1
-    mx, above = np.empty((*block.shape, ages.size)), close_at(curve, size)
-    observed = np.divide(deaths, exposure, out=mx[..., :kept])
-    mx[..., kept:] = above
-    by_age, notes = grid_columns(widths_of(ages)) | {"mx": mx}, []
+    observed, size = block.mx[..., :-1], max_age - block.open_age + 1
+    by_age = grid_columns(widths_of(ages))
+    parts, notes = {"mx": (observed, close_at(curve, size))}, []
     if interval is not None:
-        bounds = zip(observed_bounds(block, interval[0]), interval[1:], strict=True)
-        for name, (below, rates) in zip(("mx_lower", "mx_upper"), bounds, strict=True):
-            by_age[name] = np.concatenate([below, close_at(rates, size)], axis=-1)
+        lower, upper = observed_bounds(block, interval[0])
+        parts["mx_lower"] = lower, close_at(interval[1], size)
+        parts["mx_upper"] = upper, close_at(interval[2], size)
         notes = [] if block.has_counts else [NO_COUNTS_NOTE]
+    for name, pair in parts.items():
+        by_age[name] = np.concatenate(pair, axis=-1, out=np.empty((*block.shape, ages.size)))
     by_age["extrapolated"] = ages >= block.open_age
+    deaths, exposure = (counts[..., :-1] for counts in block.counts_or_rates())
     status = st.first(closed_rates_status(deaths, exposure, observed), status)
-    doubts = implausible_rates(ages, observed, above)
+    doubts = implausible_rates(ages, *parts["mx"])
     return Result(status, values, ages, by_age, notes=notes, cautions=doubts)
